@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from riskmath.arrays import Flags, Integers, Labels, first
 from riskmath.errors import InputError, choices, quote
 from riskmath.notices import Code, Notice, Notices
+from riskmath.tags import Tags, join_tags
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,10 @@ class Book(Generic[BatchT]):
     def join(self, arrays: Iterable[NDArray[Any]]) -> NDArray[Any]:
         """Put one array from each batch together in the caller's order."""
         return np.concatenate(list(arrays))[self._order]
+
+    def tags(self) -> Tags:
+        """Give the `tags` that every type has, in the caller's order."""
+        return join_tags((batch.rows, batch.tags) for batch in self.batches)  # type: ignore[attr-defined]
 
     @cached_property
     def _order(self) -> Integers:

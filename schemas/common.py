@@ -5,8 +5,9 @@ from typing import Any, ClassVar, Unpack, get_args
 from riskmath.curves import Compounding, ZeroCurve
 from riskmath.notices import Code
 from riskmath.random import DEFAULT_SEED
-from schemas.kit import Choice, Date, Flag, Integer, Items, Number, Part, Reply, Request, Text, Vector
+from schemas.kit import Choice, Date, Flag, Integer, Items, Names, Number, Part, Reply, Request, Text, Vector
 from schemas.kit.options import Presence
+from schemas.kit.tags import TagsField
 
 LONGEST_MATURITY = 100
 MOST_TENORS = 200
@@ -78,6 +79,9 @@ REPAIR_CORRELATION = Flag(
 )
 HISTOGRAM_BINS = Integer("How many bins the histogram has.", minimum=1, maximum=1000, default=50)
 ID = Text("The `id` from the request.")
+TAGS = TagsField('The caller\'s labels for `group_by`, such as `{"desk": "rates", "book": "swaps"}`.')
+GROUP_BY = Names("The names of tags, from the top of the hierarchy down. It adds `groups`.", most=10, optional=True)
+GROUP_PATH = Vector("The group's value of each tag down to its level. It is empty for entries without the tag.", Text())
 
 
 class Record(Request):

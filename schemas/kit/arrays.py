@@ -47,7 +47,7 @@ class Vector(fields.List[Any]):
         if self.increasing and (place := first(array[1:] <= array[:-1])) is not None:
             raise ValidationError({place + 1: f"Found {values[place + 1]} after {values[place]}. They must increase."})
         if self.unique:
-            _refuse_repeats(values)
+            _refuse_repeats(array.tolist())
         return array
 
     def _column(self, values: list[Any]) -> NDArray[Any] | None:

@@ -33,7 +33,8 @@ def percentage_notices(schema: Schema, data: dict[str, Any]) -> Notices:
 def _in_object(schema: Schema, data: dict[str, Any], path: Path) -> Doubts:
     member = schema.member(data) if isinstance(schema, Union) else schema
     for name, value in data.items():
-        yield from _in_field(member.fields[name], value, (*path, name))
+        if value and name in member.fields:
+            yield from _in_field(member.fields[name], value, (*path, name))
 
 
 def _in_field(field: fields.Field[Any], value: Any, path: Path) -> Doubts:

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Mapping
-from typing import Any, Unpack
+from typing import Any, ClassVar, Unpack
 
 import numpy as np
 from marshmallow import EXCLUDE, Schema, fields, missing
@@ -13,6 +13,7 @@ from schemas.kit.containers import Part
 from schemas.kit.options import Presence, field_options
 from schemas.kit.requests import Request
 from schemas.kit.scalars import Choice, Scalar
+from schemas.kit.unset import default_of
 
 _BOUNDS = {
     "minimum",
@@ -29,6 +30,9 @@ _BOUNDS = {
 class Reply(Schema):
     """Dumps a dataclass or a mapping. What is None is left out, so no reply holds a null."""
 
+    unsaid: ClassVar[Mapping[str, object]] = {}
+    """Fields that are left out while they have these values."""
+
     class Meta:
         unknown = EXCLUDE  # The contract then lets a later release add fields to a reply.
 
@@ -40,7 +44,7 @@ class Reply(Schema):
 
     def get_attribute(self, obj: Any, attr: str, default: Any) -> Any:
         value = obj.get(attr) if isinstance(obj, Mapping) else getattr(obj, attr, None)
-        return missing if value is None else value
+        return missing if value is None or (attr in self.unsaid and value == self.unsaid[attr]) else value
 
 
 class Rows(fields.List[Any]):
@@ -66,22 +70,28 @@ class Rows(fields.List[Any]):
 
 
 def settings_part(
-    name: str, *requests: type[Request], omit: str = "", sometimes: str = "", **extra: fields.Field[Any]
+    name: str,
+    *requests: type[Request],
+    omit: str = "",
+    sometimes: str = "",
+    unless_default: str = "",
+    **extra: fields.Field[Any],
 ) -> Part:
     """Derive a reply's `settings` from the requests that lead to it: their single values, less the data in `omit`.
 
     A setting is marked as always present if it is in force in every one of the requests, and not named in `sometimes`.
+    A setting that is newer than its route goes in `unless_default`, so that an old request keeps its old reply.
     """
     versions: dict[str, list[Scalar]] = {}
     for request in requests:
         for key, field in request().fields.items():
             if isinstance(field, Scalar) and key not in omit.split():
                 versions.setdefault(key, []).append(field)
-    echoes = {
-        key: _echo(key, own, len(own) == len(requests) and key not in sometimes.split())
-        for key, own in versions.items()
-    }
-    return Part(Reply.from_dict(echoes | extra, name=name), "Every choice in force, defaults included.")
+    optional = {*sometimes.split(), *unless_default.split()}
+    echoes = {key: _echo(key, own, len(own) == len(requests) and key not in optional) for key, own in versions.items()}
+    schema: Any = Reply.from_dict(echoes | extra, name=name)
+    schema.unsaid = {key: default_of(versions[key][0]) for key in unless_default.split()}
+    return Part(schema, "Every choice in force, defaults included.")
 
 
 def _echo(key: str, versions: list[Scalar], everywhere: bool) -> Scalar:

@@ -197,11 +197,16 @@ class Tag(Choice):
 
 
 class Date(Scalar):
-    """A calendar day. In a table, one with `years` is another way to give that column, from `valuation_date`."""
+    """A calendar day. A time after it is ignored, and its zone is not converted: the day is the one written.
+
+    In a table, a date with `years` is another way to give that column, from `valuation_date`.
+    """
 
     blank = np.datetime64("NaT", "D")
     dtype = "datetime64[D]"
-    _FORM = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
+    _FORM = re.compile(
+        r"\d{4}-\d\d-\d\d([T ]([01]\d|2[0-3])(:[0-5]\d){1,2}(\.\d+)?(Z| ?[+-]\d\d(:?\d\d)?)?)?", re.ASCII
+    )
 
     def __init__(self, description: str = "", *, years: str | None = None, **presence: Unpack[Presence]) -> None:
         self.years = years
@@ -211,18 +216,22 @@ class Date(Scalar):
         return "a date such as 2024-03-31"
 
     def column(self, values: list[Any]) -> NDArray[Any] | None:
-        return np.array(values, self.dtype) if all(map(self._is_date, values)) else None
+        if set(map(type, values)) - {str} or not all(map(self._is_date, set(values))):
+            return None
+        return np.array([value[:10] for value in values], self.dtype)
 
     def _is_date(self, value: object) -> bool:
+        if not isinstance(value, str) or not self._FORM.fullmatch(value):
+            return False
         try:
-            return isinstance(value, str) and bool(self._FORM.fullmatch(value) and datetime.date.fromisoformat(value))
+            return bool(datetime.date.fromisoformat(value[:10]))
         except ValueError:
             return False
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **kwargs: Any) -> np.datetime64:
         if not self._is_date(value):
             raise self.refusal(value)
-        return np.datetime64(str(value), "D")
+        return np.datetime64(str(value)[:10], "D")
 
     def _serialize(self, value: Any, attr: Any, obj: Any, **kwargs: Any) -> str:
         return str(value)

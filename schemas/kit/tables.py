@@ -1,6 +1,7 @@
 """Long lists of records, checked column by column against the schema of one record."""
 
 from collections.abc import Iterator
+from itertools import compress
 from operator import itemgetter
 from typing import Any, Unpack
 
@@ -16,8 +17,10 @@ from schemas.kit.messages import load_each, require_list
 from schemas.kit.options import Presence, field_options
 from schemas.kit.requests import Request, Union
 from schemas.kit.scalars import Date, Number, Scalar
+from schemas.kit.tags import MOST_TAGS, TagsField
+from schemas.kit.unset import default_of, is_empty
 
-Columns = dict[str, NDArray[Any]]
+Columns = dict[str, Any]
 
 
 class _Faulty(Exception):  # noqa: N818
@@ -43,9 +46,10 @@ class Table(fields.List[Any]):
         records = require_list(value, 1, None, "objects")
         try:
             groups = self._load(records)
-        except _Faulty:
+        except _Faulty as fault:
             load_each(self.record.check, ((row, records[row]) for row in self._suspect_rows(records)))
-            raise
+            # Each record is right by itself, which leaves the one limit on all of them together.
+            raise ValidationError(f"The entries have over {MOST_TAGS} different names in `tags`.") from fault
         batches = tuple(
             schema.build(_dates_to_years(schema, columns, data.get("valuation_date"))) for schema, columns in groups
         )
@@ -56,7 +60,7 @@ class Table(fields.List[Any]):
         if not isinstance(self.record, Union):
             return [(self.record, np.arange(len(records)), records)]
         field, default, schemas = self.record.type_field, self.record.default_tag, self.record.type_schemas
-        tags = [record.get(field, default) for record in records]
+        tags = [default if (tag := record.get(field)) is None else tag for record in records]
         try:
             used = set(tags)
         except TypeError as error:
@@ -72,7 +76,8 @@ class Table(fields.List[Any]):
     def _load(self, records: list[Any]) -> list[tuple[Request, Columns]]:
         if set(map(type, records)) != {dict}:
             raise _Faulty
-        return [(schema, {"rows": rows} | _columns(schema, own)) for schema, rows, own in self.groups(records)]
+        union = self.record if isinstance(self.record, Union) else None
+        return [(schema, {"rows": rows} | _columns(schema, own, union)) for schema, rows, own in self.groups(records)]
 
     def _suspect_rows(self, records: list[Any]) -> Iterator[int]:
         for run in blocks(len(records), 1, 500):
@@ -82,25 +87,36 @@ class Table(fields.List[Any]):
                 yield from range(run.start, run.stop)
 
 
-def _columns(schema: Request, records: list[dict[str, Any]]) -> Columns:
+def _columns(schema: Request, records: list[dict[str, Any]], union: Union | None) -> Columns:
     names = set().union(*records)
-    if not names <= schema.fields.keys():
-        raise _Faulty
+    for name in names - schema.fields.keys():
+        if not (union and all(union.is_unset(name, value) for value in _values(records, name)[1])):
+            raise _Faulty
     columns, present = {}, {}
     for name, field in schema.fields.items():
-        present[name], values = _values(records, name) if name in names else (np.zeros(len(records), bool), [])
-        columns[name] = _column(field, values, present[name])
-    counts = {group: sum(present[name].astype(int) for name in group) for group in schema.exactly_one}
-    if (
-        any(np.any(count != 1) for count in counts.values())
-        or any((np.sum([present[name] for name in group], axis=0) > 1).any() for group in schema.at_most_one)
-        or any(
-            (present[name] > np.any([present[o] for o in others], axis=0)).any()
-            for name, others in schema.needs.items()
-        )
-    ):
+        marks, values = _values(records, name) if name in names else (np.zeros(len(records), bool), [])
+        present[name], columns[name] = _column(field, values, marks)
+    if _clash(schema, columns, present):
         raise _Faulty
     return columns
+
+
+def _clash(schema: Request, columns: Columns, present: dict[str, Flags]) -> bool:
+    def chosen(name: str) -> Flags:
+        default = default_of(schema.fields[name])
+        return present[name] if default is missing else present[name] & (columns[name] != default)
+
+    def count(group: tuple[str, ...]) -> Integers:
+        return np.asarray(np.sum([chosen(name) for name in group], axis=0))
+
+    return (
+        any((count(group) != 1).any() for group in schema.exactly_one)
+        or any((count(group) > 1).any() for group in schema.at_most_one)
+        or any(
+            (chosen(name) > np.any([present[other] for other in others], axis=0)).any()
+            for name, others in schema.needs.items()
+        )
+    )
 
 
 def _values(records: list[dict[str, Any]], name: str) -> tuple[Flags, list[Any]]:
@@ -110,17 +126,27 @@ def _values(records: list[dict[str, Any]], name: str) -> tuple[Flags, list[Any]]
         return np.array([name in record for record in records]), [record[name] for record in records if name in record]
 
 
-def _column(field: fields.Field[Any], values: list[Any], present: Flags) -> NDArray[Any]:
-    loaded = field.column(values) if isinstance(field, Scalar) else _objects(field, values)
+def _column(field: fields.Field[Any], values: list[Any], present: Flags) -> tuple[Flags, Any]:
+    """Load the values of the records marked `present`. Give the records that set the field, and the whole column."""
+    loaded = field.column(values) if isinstance(field, Scalar) else None
+    if loaded is None:
+        kept = [not is_empty(field, value) for value in values]
+        present, values = present.copy(), list(compress(values, kept))
+        present[present] = kept
+        if isinstance(field, TagsField):
+            if (tags := field.gather(values, present)) is None:
+                raise _Faulty
+            return present, tags
+        loaded = field.column(values) if isinstance(field, Scalar) else _objects(field, values)
     complete = len(values) == len(present)
     if loaded is None or (field.required and not complete):
         raise _Faulty
     if complete:
-        return loaded
+        return present, loaded
     column = np.empty(len(present), loaded.dtype)
     column.fill(getattr(field, "blank", None) if field.load_default is missing else field.load_default)
     column[present] = loaded
-    return column
+    return present, column
 
 
 def _objects(field: fields.Field[Any], values: list[Any]) -> NDArray[Any] | None:
