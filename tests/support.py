@@ -8,6 +8,7 @@ import numpy as np
 
 from service.app import create_app
 from service.settings import Settings
+from tests.compatibility.shapes import new_shapes
 
 ROOT = Path(__file__).parent.parent
 
@@ -29,7 +30,10 @@ def post(route, body, **settings):
 def answer(route, body, **settings):
     response = post(route, body, **settings)
     assert response.status_code == 200, response.text
-    return response.json
+    reply = response.json
+    # Every request of every test is held to the promise, whatever that test is about.
+    assert new_shapes(route, json.loads(body) if isinstance(body, bytes) else body, reply) == []
+    return reply
 
 
 def refusal(route, body, pointer, status=422, **settings):

@@ -83,8 +83,9 @@ def types(schema):
 
 
 def reply_breaks(was, now, tolerance, where="#", scale=0.0):
-    """A number may move by `tolerance` of itself, or of the largest in its list. New fields are no break."""
+    """A number may move by `tolerance` of itself, or of the largest in its list. A new field breaks a Java client."""
     if isinstance(was, dict) and isinstance(now, dict):
+        yield from (f"{where}/{name} is new" for name in sorted(now.keys() - was.keys()))
         for name in was.keys() - PROSE:
             yield from reply_breaks(was[name], now.get(name), tolerance, f"{where}/{name}")
     elif isinstance(was, list) and isinstance(now, list) and len(was) == len(now):

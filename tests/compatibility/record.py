@@ -2,13 +2,14 @@
 
 import json
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import service  # noqa: F401
 from tests.compatibility.breaks import contract_breaks, reply_breaks
 from tests.support import answer, client
 
-BASELINE = Path(__file__).with_name("openapi.json")
+BASELINE = Path(__file__).with_name("contracts") / f"{version('tailgauge')}.json"
 RECORDED = Path(__file__).with_name("recorded")
 
 

@@ -5,7 +5,9 @@ import pytest
 
 from tests.compatibility.breaks import contract_breaks, reply_breaks, resolve
 from tests.compatibility.record import BASELINE, RECORDED, recording_breaks
+from tests.compatibility.shapes import new_shapes
 from tests.service.test_contract import CONTRACT
+from tests.support import answer, example
 
 RELEASED = json.loads(BASELINE.read_text())
 RECORDINGS = sorted(RECORDED.glob("*.json"))
@@ -70,8 +72,26 @@ def test_the_check_lets_additions_through():
     assert list(contract_breaks(RELEASED, changed)) == []
 
 
-def test_the_check_finds_a_figure_that_moved_or_went():
+def test_the_check_finds_a_figure_that_moved_went_or_came():
     was = {"var": 100.0, "rows": [{"id": "a"}], "zone": "green"}
-    assert list(reply_breaks(was, was | {"var": 100.000001, "new": 1}, 1e-7)) == []
-    for change in ({"var": 100.001}, {"rows": []}, {"rows": [{}]}, {"zone": "red"}):
+    assert list(reply_breaks(was, was | {"var": 100.000001}, 1e-7)) == []
+    for change in ({"var": 100.001}, {"rows": []}, {"rows": [{}]}, {"zone": "red"}, {"new": 1}):
         assert len(list(reply_breaks(was, was | change, 1e-7))) == 1
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda reply: reply.update(groups=[]), "#/groups is a field"),
+        (lambda reply: reply["settings"].update(time_decay=False), "#/settings/time_decay is a field"),
+        (lambda reply: reply["settings"].update(weighting="garch"), "#/settings/weighting is 'garch'"),
+        (lambda reply: reply["warnings"].append({"code": "stale", "message": "?"}), "#/warnings/0/code is 'stale'"),
+    ],
+)
+def test_an_old_request_may_get_nothing_that_its_release_did_not_list(change, words):
+    request = example("var/koruna-book")
+    reply = answer("/var", request)
+    change(reply)
+    (fault,) = new_shapes("/var", request, reply)
+    assert words in fault
+    assert new_shapes("/var", request | {"a_later_option": True}, reply) == []
