@@ -1,5 +1,6 @@
 """Ratios of two things that are timed in turns, so that a slow spell of the machine slows both."""
 
+import json
 import re
 import statistics
 import time
@@ -23,6 +24,13 @@ class Comparison:
     @property
     def median(self) -> float:
         return statistics.median(self.ratios)
+
+
+Target = tuple[str, str, float, Callable[[], Comparison]]
+"""What is measured, `>=` or `<=`, the target, and the measurement."""
+
+Job = tuple[str, str, int, Callable[[int], dict]]
+"""A route, what its size counts, its usual size, and a request of any size."""
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -56,3 +64,8 @@ def peak_bytes(server: Server, work: Callable[[], object]) -> int:
     (process / "clear_refs").write_text("5")
     work()
     return 1024 * int(re.search(r"VmHWM:\s*(\d+)", (process / "status").read_text())[1])
+
+
+def against_parsing(server: Server, route: str, body: dict) -> Comparison:
+    data = encode(body)
+    return time_over(caller(server, route, body), lambda: json.loads(data), rounds=21)

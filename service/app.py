@@ -12,12 +12,12 @@ from service.contract import Contract
 from service.examples import examples_for
 from service.json_text import FastJSON
 from service.problems import answer_with_problems
-from service.routes import capital, cds, credit, market, probes
+from service.routes import banking_book, capital, cds, credit, frtb, market, probes
 from service.runtime import Runtime, runtime
 from service.settings import Settings
 from service.telemetry import Metrics, observe
 
-_AREAS = (market.blueprint, credit.blueprint, cds.blueprint, capital.blueprint)
+_AREAS = (market.blueprint, credit.blueprint, cds.blueprint, capital.blueprint, frtb.blueprint, banking_book.blueprint)
 CALCULATIONS = {route: calculation for area in _AREAS for route, calculation in area.calculations.items()}
 
 
@@ -48,7 +48,7 @@ def warm_up(app: Flask) -> None:
     with app.app_context():
         for route, calculation in CALCULATIONS.items():
             for body in examples_for(route).values():
-                calculation.answer(calculation.request.load(body))
+                calculation.calculate(calculation.request.load(body))
         runtime().ready.set()
 
 

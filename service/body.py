@@ -15,7 +15,7 @@ _STALL_SECONDS = 30
 
 
 def read_body(settings: Settings, ticket: Ticket) -> bytes:
-    _require_json()
+    _require_uncompressed()
     limit = settings.max_body_bytes
     if (request.content_length or 0) > limit:
         raise _too_large(limit)
@@ -42,9 +42,7 @@ def discard_body(settings: Settings) -> None:
         return
 
 
-def _require_json() -> None:
-    if not request.is_json:
-        raise Refusal(415, f"Found the Content-Type {quote(request.mimetype)}. Send application/json.")
+def _require_uncompressed() -> None:
     if (encoding := request.headers.get("Content-Encoding", "identity")).lower() != "identity":
         raise Refusal(415, f"Found the Content-Encoding {quote(encoding)}. Send the body uncompressed.")
 

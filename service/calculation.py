@@ -1,91 +1,64 @@
-"""The way of every calculation request: key, body, schema, limits, admission, one call into `riskmath`, reply."""
+"""A calculation as a route: its place in the contract, and the way of its requests through the guards."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from functools import wraps
-from typing import Any, TypeVar
+from typing import Any
 
-import numpy as np
-from flask import g
+from flask import Response, request
 from flask_smorest import Blueprint
 from marshmallow import Schema
 from webargs.flaskparser import FlaskParser
 
-from schemas.kit.doubts import percentage_notices
 from service.access import require_key
 from service.admission import Ticket
+from service.answering import Calculation, Content, answer, require_readable
 from service.body import read_body
 from service.contract import CALCULATION_DOC
 from service.examples import examples_for
-from service.json_text import parse
-from service.limits import Demands, check_demands
+from service.limits import Sizes
 from service.runtime import runtime
 
-Question = TypeVar("Question")
-Answer = Callable[[Question], Any]
+Calculate = Callable[[Any], Any]
 
 
-@dataclass(frozen=True)
-class Calculation:
-    request: Schema
-    reply: Schema
-    answer: Answer[Any]
-    demands: Callable[[Any], Demands]
+class _NoParser(FlaskParser):
+    """flask-smorest only documents the body. `answer` reads it."""
 
-
-class _StrictParser(FlaskParser):
-    """In place of the stock parser, which takes a wrong content type for an empty body and fails on deep nesting."""
-
-    def parse(self, argmap: Any, *arguments: Any, **options: Any) -> Any:
-        settings = runtime().settings
-        document = parse(read_body(settings, g.ticket), settings)
-        question = argmap.load(document)
-        g.doubts = percentage_notices(argmap, document)
-        return question
+    def parse(self, *arguments: Any, **options: Any) -> None:
+        return None
 
 
 class Calculations(Blueprint):  # type: ignore[misc]
-    ARGUMENTS_PARSER = _StrictParser()
+    ARGUMENTS_PARSER = _NoParser()
 
     def __init__(self, name: str, description: str) -> None:
         super().__init__(name, __name__, description=description)
         self.calculations: dict[str, Calculation] = {}
 
     def calculation(
-        self, route: str, request: type[Schema], reply: type[Schema], demands: Callable[[Question], Demands]
-    ) -> Callable[[Answer[Question]], Answer[Question]]:
+        self, route: str, question: type[Schema], reply: type[Schema], sizes: Callable[[Any], Sizes]
+    ) -> Callable[[Calculate], Calculate]:
         """Serve a function at `route`. Its name is the `operationId`, and its docstring the summary."""
         examples = examples_for(route)
 
-        def register(answer: Answer[Question]) -> Answer[Question]:
+        def register(calculate: Calculate) -> Calculate:
+            calculation = self.calculations[route] = Calculation(question(), reply(), calculate, sizes)
             named = {name: {"summary": name.replace("-", " "), "value": body} for name, body in examples.items()}
-            view = self.response(200, reply, description="The figures.")(_within_limits(answer, demands))
-            view = _admitted(self.arguments(request(), examples=named)(view))
-            self.post(route)(self.doc(operationId=answer.__name__, **CALCULATION_DOC)(view))
-            self.calculations[route] = Calculation(request(), reply(), answer, demands)
-            return answer
+            view = wraps(calculate)(lambda _: _respond(calculation))
+            view = self.response(200, reply, description="The figures.")(view)
+            view = self.arguments(question(), examples=named)(view)
+            self.post(route)(self.doc(operationId=calculate.__name__, **CALCULATION_DOC)(view))
+            return calculate
 
         return register
 
 
-def _admitted(view: Callable[[], Any]) -> Callable[[], Any]:
-    @wraps(view)
-    def admitted() -> Any:
-        shared = runtime()
-        require_key(shared.settings)
-        # NumPy would carry on with NaN or infinity. Raised, they become a refusal.
-        with Ticket(shared.gate) as g.ticket, np.errstate(over="raise", invalid="raise", divide="raise"):
-            return view()
-
-    return admitted
-
-
-def _within_limits(answer: Answer[Question], demands: Callable[[Question], Demands]) -> Answer[Question]:
-    @wraps(answer)
-    def limited(question: Question) -> Any:
-        if check_demands(demands(question), runtime().settings):
-            g.ticket.take_slot()
-        result = answer(question)
-        return replace(result, warnings=g.doubts + result.warnings) if g.doubts else result
-
-    return limited
+def _respond(calculation: Calculation) -> Response:
+    shared = runtime()
+    require_key(shared.settings)
+    content_type = request.content_type or ""
+    require_readable(content_type)
+    with Ticket(shared.gate) as ticket:
+        content = Content(read_body(shared.settings, ticket), content_type)
+        reply = answer(calculation, content, request.headers.get("Accept", ""), shared.settings)
+    return Response(reply.body, content_type=reply.content_type)

@@ -1,4 +1,4 @@
-"""The work budget: what a request will cost is estimated, and checked, before the work starts."""
+"""What is refused before any work starts: counts over their limits, and sizes that no deadline could be met for."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -7,8 +7,8 @@ from riskmath.errors import Path
 from service.problems import Refusal
 from service.settings import Settings, variable
 
-LIGHT_SECONDS = 0.05
-LIGHT_BYTES = 32 << 20
+STEPS_A_SECOND = 1e10
+"""More than the fastest kernel manages, so that nothing is refused that might have been answered in time."""
 
 
 @dataclass(frozen=True)
@@ -21,37 +21,23 @@ class Count:
 
 
 @dataclass(frozen=True)
-class Cost:
-    """One part of the work, on one core. `path` is the field that drives it, and `what` says how."""
+class Work:
+    """A route's rough size: the fewest steps that it takes, such as loans x scenarios. `path` is the field to lower."""
 
     path: Path
     what: str
-    nanoseconds: float
-    bytes: float = 0
+    steps: float
 
 
-Demands = Iterable[Count | Cost]
+Sizes = Iterable[Count | Work]
 
 
-def check_demands(demands: Demands, settings: Settings) -> bool:
-    """Refuse a request that is over a limit, and otherwise tell whether it is heavy."""
-    costs = []
-    for demand in demands:
-        if isinstance(demand, Cost):
-            costs.append(demand)
-        elif demand.number > (limit := getattr(settings, demand.setting)):
-            detail = f"Found {demand.number:,}. The limit is {limit:,} ({variable(demand.setting)})."
-            raise Refusal(422, detail, demand.path)
-    seconds, memory = sum(cost.nanoseconds for cost in costs) / 1e9, sum(cost.bytes for cost in costs)
-    if seconds > settings.max_work_seconds:
-        largest = max(costs, key=lambda cost: cost.nanoseconds)
-        raise _over(largest, f"{seconds:,.3g} s of one core", f"{settings.max_work_seconds:g} s", "max_work_seconds")
-    if memory > settings.max_memory_bytes:
-        largest = max(costs, key=lambda cost: cost.bytes)
-        raise _over(largest, f"{memory:,.0f} bytes", f"{settings.max_memory_bytes:,} bytes", "max_memory_bytes")
-    return seconds > LIGHT_SECONDS or memory > LIGHT_BYTES
-
-
-def _over(largest: Cost, need: str, limit: str, setting: str) -> Refusal:
-    detail = f"This request needs about {need}, mostly for {largest.what}. The limit is {limit} ({variable(setting)})."
-    return Refusal(422, detail, largest.path)
+def check_sizes(sizes: Sizes, settings: Settings) -> None:
+    for size in sizes:
+        if isinstance(size, Count):
+            if size.number > (limit := getattr(settings, size.setting)):
+                detail = f"Found {size.number:,}. The limit is {limit:,} ({variable(size.setting)})."
+                raise Refusal(422, detail, size.path)
+        elif size.steps > STEPS_A_SECOND * settings.max_work_seconds:
+            allowed = f"{settings.max_work_seconds:g} s ({variable('max_work_seconds')})"
+            raise Refusal(422, f"Found {size.what}, which cannot be worked through in {allowed}.", size.path)

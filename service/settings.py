@@ -29,6 +29,7 @@ class Settings:
     max_body_bytes: int = 64 << 20
     max_depth: int = 32
     max_positions: int = 250_000
+    max_sensitivities: int = 2_000_000
     max_scenarios: int = 10_000_000
     max_work_seconds: float = 60.0
     max_memory_bytes: int = 1536 << 20
@@ -121,6 +122,7 @@ _PARSERS: Mapping[str, Callable[[str], Any]] = {
     "max_body_bytes": _number(int, 1),
     "max_depth": _number(int, 8, 200),
     "max_positions": _number(int, 1),
+    "max_sensitivities": _number(int, 1),
     "max_scenarios": _number(int, 1),
     "max_work_seconds": _number(float, 0.001, 86400),
     "max_memory_bytes": _number(int, 1),

@@ -15,7 +15,7 @@ from riskmath.notices import Code
 from service.settings import Settings, variable
 from tests.support import ROOT, post
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "examples" / "README.md"]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")), ROOT / "examples" / "README.md"]
 BLOCK = re.compile(r"```sh\n((?:curl|tailgauge run|python examples/)[^`]*)```\n(?:\n```json\n([^`]*)```)?")
 COMMANDS = [
     pytest.param(*block.groups(), id=f"{page.name}:{page.read_text().count(chr(10), 0, block.start()) + 2}")

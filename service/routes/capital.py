@@ -4,42 +4,57 @@ from riskmath.capital.gaps import BalanceSheet, Gaps, rate_gaps
 from riskmath.capital.internal import InternalCapital, VarSeries
 from riskmath.capital.internal_model import ModelledBook, internal_capital
 from riskmath.capital.standardized import RateBook, StandardizedCapital, standardized_capital
+from riskmath.market.coverage import BASEL_DAYS
 from schemas.capital.adequacy import AdequacyReply, AdequacyRequest
 from schemas.capital.credit import CreditCapitalReply, CreditCapitalRequest
 from schemas.capital.gaps import GapReply, GapRequest
 from schemas.capital.internal import InternalReply, InternalRequest
 from schemas.capital.standardized import StandardizedReply, StandardizedRequest
 from service.calculation import Calculations
-from service.costs import capital as costs
+from service.limits import Count, Sizes
+from service.routes.market import model_sizes
 
 blueprint = Calculations("capital", "Regulatory capital.")
 
 
-@blueprint.calculation("/capital/standardized", StandardizedRequest, StandardizedReply, costs.standardized)
+def _position_sizes(book: RateBook | BalanceSheet) -> Sizes:
+    yield Count(("positions",), len(book.positions))
+
+
+def _internal_sizes(question: VarSeries | ModelledBook) -> Sizes:
+    if isinstance(question, ModelledBook):
+        yield from model_sizes(question.holdings, question.model, "model", days=BASEL_DAYS)
+
+
+def _credit_sizes(book: BankingBook) -> Sizes:
+    yield Count(("exposures",), len(book.exposures))
+
+
+@blueprint.calculation("/capital/standardized", StandardizedRequest, StandardizedReply, _position_sizes)
 def capital_standardized(book: RateBook) -> StandardizedCapital:
     """Capital for interest-rate risk by the maturity or duration method."""
     return standardized_capital(book)
 
 
-@blueprint.calculation("/capital/internal", InternalRequest, InternalReply, costs.internal)
+@blueprint.calculation("/capital/internal", InternalRequest, InternalReply, _internal_sizes)
 def capital_internal(question: VarSeries | ModelledBook) -> InternalCapital:
     """Capital for market risk from VaR and stressed VaR."""
     return internal_capital(question)
 
 
-@blueprint.calculation("/capital/credit", CreditCapitalRequest, CreditCapitalReply, costs.credit)
+@blueprint.calculation("/capital/credit", CreditCapitalRequest, CreditCapitalReply, _credit_sizes)
 def capital_credit(book: BankingBook) -> CreditCapital:
     """Credit risk-weighted assets by the standardised or the IRB approach, or Vasicek's loss quantile."""
     return credit_capital(book)
 
 
-@blueprint.calculation("/capital/adequacy", AdequacyRequest, AdequacyReply, costs.adequacy)
+@blueprint.calculation("/capital/adequacy", AdequacyRequest, AdequacyReply, lambda bank: ())
 def capital_adequacy(bank: Bank) -> Adequacy:
     """The capital ratios against their minimums."""
     return assess_adequacy(bank)
 
 
-@blueprint.calculation("/interest-rate/gap", GapRequest, GapReply, costs.gaps)
+@blueprint.calculation("/interest-rate/gap", GapRequest, GapReply, _position_sizes)
 def interest_rate_gap(sheet: BalanceSheet) -> Gaps:
     """Repricing gaps and the duration gap: what a shift in rates does to income and equity."""
     return rate_gaps(sheet)

@@ -1,5 +1,7 @@
 from riskmath.market.backtest import Backtest, BacktestQuestion, run_backtest
 from riskmath.market.diagnostics import Diagnostics, DiagnosticsQuestion, diagnose
+from riskmath.market.models import Model, MonteCarlo
+from riskmath.market.portfolio import Holdings
 from riskmath.market.record import Assessment, Record, assess
 from riskmath.market.stress import StressQuestion, StressTest, run_stress_test
 from riskmath.market.value_at_risk import MarketRisk, RiskQuestion, market_risk
@@ -8,42 +10,61 @@ from schemas.market.diagnostics import DiagnosticsReply, DiagnosticsRequest
 from schemas.market.stress import StressReply, StressRequest
 from schemas.market.value_at_risk import VarReply, VarRequest
 from service.calculation import Calculations
-from service.costs import market as costs
+from service.limits import Count, Sizes, Work
 
 blueprint = Calculations("market", "Measure, explain, stress and validate market risk.")
 
 
-@blueprint.calculation("/var", VarRequest, VarReply, costs.risk)
+def model_sizes(holdings: Holdings, model: Model, *place: str, days: int = 1) -> Sizes:
+    """`place` leads to the model's fields, and `days` is how many forecasts are made."""
+    positions = len(holdings.positions or ())
+    yield Count(("positions",), positions)
+    if isinstance(model, MonteCarlo):
+        path = (*place, "scenarios")
+        yield Count(path, model.scenarios, "max_scenarios")
+        what = f"{model.scenarios:,} scenarios of {max(positions, 1):,} positions" + f" on {days:,} days" * (days > 1)
+        yield Work(path, what, model.scenarios * (100 + positions) * days)
+
+
+def _risk_sizes(question: RiskQuestion | BacktestQuestion) -> Sizes:
+    return model_sizes(question.holdings, question.model)
+
+
+def _book_sizes(question: StressQuestion | DiagnosticsQuestion) -> Sizes:
+    yield Count(("positions",), len(question.holdings.positions or ()))
+
+
+@blueprint.calculation("/var", VarRequest, VarReply, _risk_sizes)
 def value_at_risk(question: RiskQuestion) -> MarketRisk:
     """Value at risk, by historical simulation, the parametric method or Monte Carlo."""
     return market_risk(question, "var")
 
 
-@blueprint.calculation("/cvar", VarRequest, VarReply, costs.risk)
+@blueprint.calculation("/cvar", VarRequest, VarReply, _risk_sizes)
 def expected_shortfall(question: RiskQuestion) -> MarketRisk:
     """Expected shortfall: the same figures as for value at risk, with contributions to CVaR."""
     return market_risk(question, "cvar")
 
 
-@blueprint.calculation("/kupiec-test", KupiecRequest, KupiecReply, costs.record)
+@blueprint.calculation("/kupiec-test", KupiecRequest, KupiecReply, lambda record: ())
 def kupiec_test(record: Record) -> Assessment:
     """Is a VaR model's record of exceptions acceptable?"""
     return assess(record)
 
 
-@blueprint.calculation("/backtest", BacktestRequest, BacktestReply, costs.backtest)
+@blueprint.calculation("/backtest", BacktestRequest, BacktestReply, _risk_sizes)
 def backtest(question: BacktestQuestion) -> Backtest:
     """Roll a VaR model over history, and test its record."""
     return run_backtest(question)
 
 
-@blueprint.calculation("/stress-test", StressRequest, StressReply, costs.stress)
+@blueprint.calculation("/stress-test", StressRequest, StressReply, _book_sizes)
 def stress_test(question: StressQuestion) -> StressTest:
     """P&L by position under named shocks, replays of history and a standard set."""
     return run_stress_test(question)
 
 
-@blueprint.calculation("/var/diagnostics", DiagnosticsRequest, DiagnosticsReply, costs.diagnostics)
+@blueprint.calculation("/var/diagnostics", DiagnosticsRequest, DiagnosticsReply, _book_sizes)
 def var_diagnostics(question: DiagnosticsQuestion) -> Diagnostics:
     """Does a normal distribution fit the P&L, and how should VaR be corrected if not?"""
     return diagnose(question)

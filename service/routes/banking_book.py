@@ -1,0 +1,3 @@
+from service.calculation import Calculations
+
+blueprint = Calculations("banking", "Interest-rate risk in the banking book.")
