@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from riskmath.capital.adequacy import INCOME_YEARS, AdequacyRegime, Bank
+from riskmath.capital.adequacy.ratios import INCOME_YEARS, AdequacyRegime, Bank
 from schemas.common import WARNINGS, amount
 from schemas.kit import Choice, Flag, Number, Part, Reply, Request, Text, Vector, When, settings_part
 

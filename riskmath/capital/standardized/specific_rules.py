@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 
-from riskmath.capital.ladder_rules import Regime
 from riskmath.capital.rule_terms import percent
+from riskmath.capital.standardized.ladder_rules import Regime
 
 
 class Category(IntEnum):

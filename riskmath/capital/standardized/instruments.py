@@ -6,10 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from riskmath.arrays import Floats, Integers, Labels, given, or_else
-from riskmath.capital.duration import LOWEST_YIELD, implied_duration, modified, par_duration, single_payment_duration
-from riskmath.capital.ladder_rules import Method, Regime
-from riskmath.capital.legs import NO_ISSUER, LegName, Legs
-from riskmath.capital.specific import Issued, issuer_categories
+from riskmath.capital.standardized.duration import (
+    LOWEST_YIELD,
+    implied_duration,
+    modified,
+    par_duration,
+    single_payment_duration,
+)
+from riskmath.capital.standardized.ladder_rules import Method, Regime
+from riskmath.capital.standardized.legs import NO_ISSUER, LegName, Legs
+from riskmath.capital.standardized.specific import Issued, issuer_categories
 from riskmath.cash_flows import bullet_flows, payment_counts
 from riskmath.columns import Batch, Named
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Floats, Labels, categories, totals
-from riskmath.capital.credit_exposures import ClassedExposures, Weights
-from riskmath.capital.credit_rules import CreditRegime, IrbRegime
-from riskmath.capital.credit_standardized import RatedExposures, table_weights
-from riskmath.capital.irb import IrbExposures, VasicekExposures, irb_weights, vasicek_weights
+from riskmath.capital.credit.exposures import ClassedExposures, Weights
+from riskmath.capital.credit.irb import IrbExposures, VasicekExposures, irb_weights, vasicek_weights
+from riskmath.capital.credit.rules import CreditRegime, IrbRegime
+from riskmath.capital.credit.standardized import RatedExposures, table_weights
 from riskmath.capital.rule_terms import MINIMUM_RATIO
 from riskmath.columns import refuse_duplicates
 from riskmath.errors import within

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Flags, Floats, Labels, or_else
-from riskmath.capital.credit_exposures import ClassedExposures, Weights
-from riskmath.capital.credit_rules import BASEL_1, RATING_WEIGHTS, SME_SALES, CreditRegime, RatingWeights
+from riskmath.capital.credit.exposures import ClassedExposures, Weights
+from riskmath.capital.credit.rules import BASEL_1, RATING_WEIGHTS, SME_SALES, CreditRegime, RatingWeights
 from riskmath.capital.rule_terms import UNRATED, rating_columns, slot
 
 

@@ -5,10 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Flags, Floats, Integers, Labels, given, or_else, totals
-from riskmath.capital.ladder_rules import Regime
-from riskmath.capital.legs import NO_ISSUER, Legs
 from riskmath.capital.rule_terms import UNRATED, rating_columns, slot
-from riskmath.capital.specific_rules import RATES, SPECIFIC_RULES, TERM_EDGES, ByRating, ByRiskWeight, Category
+from riskmath.capital.standardized.ladder_rules import Regime
+from riskmath.capital.standardized.legs import NO_ISSUER, Legs
+from riskmath.capital.standardized.specific_rules import (
+    RATES,
+    SPECIFIC_RULES,
+    TERM_EDGES,
+    ByRating,
+    ByRiskWeight,
+    Category,
+)
 from riskmath.columns import Batch
 
 _RATES = np.array([RATES[category] for category in Category])

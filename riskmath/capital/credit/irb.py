@@ -6,8 +6,8 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from riskmath.arrays import Floats, given, or_else
-from riskmath.capital import credit_rules as rules
-from riskmath.capital.credit_exposures import ClassedExposures, Exposures, Weights
+from riskmath.capital.credit import rules
+from riskmath.capital.credit.exposures import ClassedExposures, Exposures, Weights
 from riskmath.capital.rule_terms import MINIMUM_RATIO
 from riskmath.notices import Code, Notices
 

@@ -2,11 +2,11 @@
 
 from typing import get_args
 
-from riskmath.capital.ladder_rules import Method, Regime
-from riskmath.capital.legs import LegName
-from riskmath.capital.specific import CATEGORY_NAMES
-from riskmath.capital.standardized import RateBook
-from schemas.capital.instruments import LadderPosition
+from riskmath.capital.standardized.interest_rate import RateBook
+from riskmath.capital.standardized.ladder_rules import Method, Regime
+from riskmath.capital.standardized.legs import LegName
+from riskmath.capital.standardized.specific import CATEGORY_NAMES
+from schemas.capital.standardized.instruments import LadderPosition
 from schemas.common import ID, VALUATION_DATE, WARNINGS, amount
 from schemas.kit import Choice, Flag, Integer, Items, Number, Part, Reply, Request, Rows, Table, Text, settings_part
 

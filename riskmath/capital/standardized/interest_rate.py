@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Floats, Integers, Labels, categories, given, totals
-from riskmath.capital.instruments import Futures, Instruments, PricedBonds
-from riskmath.capital.ladder import Matching, match
-from riskmath.capital.ladder_rules import LADDERS, LOW_COUPON, Ladder, Method, Regime
-from riskmath.capital.legs import Legs, join, net_issues
 from riskmath.capital.rule_terms import slot
-from riskmath.capital.specific import SpecificClasses, specific_risk
-from riskmath.capital.specific_rules import SPECIFIC_RULES
+from riskmath.capital.standardized.instruments import Futures, Instruments, PricedBonds
+from riskmath.capital.standardized.ladder import Matching, match
+from riskmath.capital.standardized.ladder_rules import LADDERS, LOW_COUPON, Ladder, Method, Regime
+from riskmath.capital.standardized.legs import Legs, join, net_issues
+from riskmath.capital.standardized.specific import SpecificClasses, specific_risk
+from riskmath.capital.standardized.specific_rules import SPECIFIC_RULES
 from riskmath.columns import Book, duplicate_notices
 from riskmath.errors import within
 from riskmath.notices import Code, Notice, Notices, notice_if

@@ -2,10 +2,10 @@
 
 from typing import get_args
 
-from riskmath.capital.credit import IrbBook, RatedBook, VasicekBook
-from riskmath.capital.credit_rules import BANK_GRADES, AssetClass, CreditRegime, IrbClass, IrbRegime
-from riskmath.capital.credit_standardized import RatedExposures
-from riskmath.capital.irb import IrbExposures, VasicekExposures
+from riskmath.capital.credit.book import IrbBook, RatedBook, VasicekBook
+from riskmath.capital.credit.irb import IrbExposures, VasicekExposures
+from riskmath.capital.credit.rules import BANK_GRADES, AssetClass, CreditRegime, IrbClass, IrbRegime
+from riskmath.capital.credit.standardized import RatedExposures
 from riskmath.capital.rule_terms import RATINGS
 from schemas.common import ID, VALUATION_DATE, WARNINGS, Confidence, Maturing, Record, amount, share, years
 from schemas.kit import Choice, Flag, Number, Reply, Request, Rows, Table, Tag, Text, Union, members, settings_part

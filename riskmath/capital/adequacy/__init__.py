@@ -1,0 +1,1 @@
+"""A bank's capital against all that it must cover."""

@@ -1,0 +1,1 @@
+"""Credit risk-weighted assets, by the standardised and the IRB approaches."""

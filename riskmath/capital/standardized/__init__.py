@@ -1,0 +1,1 @@
+"""Market risk by the standardised approach, which smaller banks keep in its simplified form."""
