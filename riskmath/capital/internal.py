@@ -7,8 +7,8 @@ import numpy as np
 
 from riskmath.arrays import Floats
 from riskmath.errors import InputError
-from riskmath.market.coverage import BASEL_DAYS, plus_factor
-from riskmath.market.record import exceptions_in
+from riskmath.market.validation.coverage import BASEL_DAYS, plus_factor
+from riskmath.market.validation.record import exceptions_in
 from riskmath.notices import Code, Notices, notice_if
 
 RULE = "CRR Articles 364 to 366, as in force until 2024"

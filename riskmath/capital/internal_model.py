@@ -20,13 +20,13 @@ from riskmath.capital.internal import (
 )
 from riskmath.capital.stress_period import Period, StressWindow, dated_window, worst_window
 from riskmath.errors import InputError
-from riskmath.market.backtest import BacktestSeries
-from riskmath.market.coverage import BASEL_CONFIDENCE, BASEL_DAYS
-from riskmath.market.models import Historical, Model
+from riskmath.market.data.statistics import age_weights
+from riskmath.market.models.choices import Historical, Model
 from riskmath.market.portfolio import Holdings, assemble
-from riskmath.market.record import exceptions_in
-from riskmath.market.rolling import Forecasts, forecasts, realised_pnl
-from riskmath.market.statistics import age_weights
+from riskmath.market.validation.backtest import BacktestSeries
+from riskmath.market.validation.coverage import BASEL_CONFIDENCE, BASEL_DAYS
+from riskmath.market.validation.record import exceptions_in
+from riskmath.market.validation.rolling import Forecasts, forecasts, realised_pnl
 from riskmath.notices import Code, Notices, notice_if
 
 _TEN_DAYS = np.sqrt(HORIZON_DAYS)

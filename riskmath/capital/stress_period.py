@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.errors import InputError
-from riskmath.market.coverage import BASEL_CONFIDENCE, BASEL_DAYS
-from riskmath.market.factors import Market
-from riskmath.market.models import Model
+from riskmath.market.data.factors import Market
+from riskmath.market.models.choices import Model
 from riskmath.market.portfolio import Portfolio
-from riskmath.market.rolling import forecasts
+from riskmath.market.validation.coverage import BASEL_CONFIDENCE, BASEL_DAYS
+from riskmath.market.validation.rolling import forecasts
 from riskmath.notices import Code, Notices, notice_if
 
 _TWELVE_MONTHS = range(240, 266)

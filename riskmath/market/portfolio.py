@@ -7,11 +7,11 @@ import numpy as np
 from riskmath.arrays import Floats, Labels, blocks
 from riskmath.columns import Book, refuse_duplicates
 from riskmath.errors import InputError, Path, within
-from riskmath.market.data import MarketData, align
-from riskmath.market.factors import Factors, Market, Move
-from riskmath.market.positions import Linear, PnlVectors, Positions
-from riskmath.market.pricing import Pricing
-from riskmath.market.revaluation import Part, prepare
+from riskmath.market.data.factors import Factors, Market, Move
+from riskmath.market.data.market_data import MarketData, align
+from riskmath.market.positions.pricing import Pricing
+from riskmath.market.positions.revaluation import Part, prepare
+from riskmath.market.positions.types import Linear, PnlVectors, Positions
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from riskmath.arrays import Floats
 from riskmath.errors import InputError
 from riskmath.histogram import Histogram
-from riskmath.market.fitting import fit, latest_changes
-from riskmath.market.models import Contributions, Estimate, Measure, Model
+from riskmath.market.models.choices import Contributions, Estimate, Measure, Model
+from riskmath.market.models.fitting import fit, latest_changes
 from riskmath.market.portfolio import Holdings, assemble
 
 

@@ -5,7 +5,7 @@ from typing import Any, cast
 from riskmath.capital.internal import AVERAGE_DAYS, HORIZON_DAYS, LEAST_MULTIPLIER, VarSeries
 from riskmath.capital.internal_model import ModelledBook
 from riskmath.capital.stress_period import Period
-from riskmath.market.coverage import BASEL_DAYS
+from riskmath.market.validation.coverage import BASEL_DAYS
 from schemas.common import WARNINGS, amount
 from schemas.kit import (
     Date,

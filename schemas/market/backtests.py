@@ -2,9 +2,9 @@
 
 from typing import Any, get_args
 
-from riskmath.market.backtest import BacktestQuestion
-from riskmath.market.coverage import Zone
-from riskmath.market.record import Record
+from riskmath.market.validation.backtest import BacktestQuestion
+from riskmath.market.validation.coverage import Zone
+from riskmath.market.validation.record import Record
 from schemas.common import WARNINGS, Confidence, share
 from schemas.kit import (
     Choice,

@@ -3,7 +3,8 @@
 from dataclasses import fields
 from typing import Any, get_args
 
-from riskmath.market import data, statistics
+from riskmath.market.data import market_data as data
+from riskmath.market.data import statistics
 from riskmath.market.portfolio import Holdings
 from schemas.common import COMPOUNDING, REPAIR_CORRELATION, TENORS, VALUATION_DATE, amount, correlation, rate
 from schemas.kit import ByName, Choice, Dates, Matrix, Names, Number, Part, Request, Table, Vector

@@ -1,6 +1,6 @@
 """`/var/diagnostics`."""
 
-from riskmath.market.diagnostics import FEWEST_DAYS, DiagnosticsQuestion
+from riskmath.market.validation.diagnostics import FEWEST_DAYS, DiagnosticsQuestion
 from schemas.common import WARNINGS, Confidence, amount, correlation, share
 from schemas.kit import Integer, Number, Part, Reply, Rows, Text, settings_part
 from schemas.market.backtests import P_VALUE, REJECT, SIGNIFICANCE, Verdict

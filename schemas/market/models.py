@@ -2,7 +2,7 @@
 
 from typing import Any, ClassVar, get_args
 
-from riskmath.market import models
+from riskmath.market.models import choices as models
 from riskmath.tail import QuantileRule
 from schemas.common import degrees_of_freedom, scenarios, seed
 from schemas.kit import Choice, Flag, Integer, Number, Request, Tag, When, construct

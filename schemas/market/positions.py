@@ -1,6 +1,6 @@
 """The position types of the market routes."""
 
-from riskmath.market import positions
+from riskmath.market.positions import types as positions
 from schemas.common import NEXT_RESET_DATE, RESETS, Maturing, Record, amount, coupon, frequency, rate, years
 from schemas.kit import Choice, Number, Tag, Text, Union, Vector, members
 

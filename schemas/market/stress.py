@@ -2,7 +2,8 @@
 
 from typing import Any, get_args
 
-from riskmath.market import standard_shocks, stress
+from riskmath.market.stress import standard_shocks
+from riskmath.market.stress import stress_test as stress
 from schemas.common import ID, MOST_TENORS, WARNINGS, amount
 from schemas.kit import (
     ByName,

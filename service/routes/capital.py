@@ -4,7 +4,7 @@ from riskmath.capital.gaps import BalanceSheet, Gaps, rate_gaps
 from riskmath.capital.internal import InternalCapital, VarSeries
 from riskmath.capital.internal_model import ModelledBook, internal_capital
 from riskmath.capital.standardized.interest_rate import RateBook, StandardizedCapital, standardized_capital
-from riskmath.market.coverage import BASEL_DAYS
+from riskmath.market.validation.coverage import BASEL_DAYS
 from schemas.capital.adequacy import AdequacyReply, AdequacyRequest
 from schemas.capital.credit.request import CreditCapitalReply, CreditCapitalRequest
 from schemas.capital.gaps import GapReply, GapRequest

@@ -1,9 +1,9 @@
-from riskmath.market.backtest import Backtest, BacktestQuestion, run_backtest
-from riskmath.market.diagnostics import Diagnostics, DiagnosticsQuestion, diagnose
-from riskmath.market.models import Model, MonteCarlo
+from riskmath.market.models.choices import Model, MonteCarlo
 from riskmath.market.portfolio import Holdings
-from riskmath.market.record import Assessment, Record, assess
-from riskmath.market.stress import StressQuestion, StressTest, run_stress_test
+from riskmath.market.stress.stress_test import StressQuestion, StressTest, run_stress_test
+from riskmath.market.validation.backtest import Backtest, BacktestQuestion, run_backtest
+from riskmath.market.validation.diagnostics import Diagnostics, DiagnosticsQuestion, diagnose
+from riskmath.market.validation.record import Assessment, Record, assess
 from riskmath.market.value_at_risk import MarketRisk, RiskQuestion, market_risk
 from schemas.market.backtests import BacktestReply, BacktestRequest, KupiecReply, KupiecRequest
 from schemas.market.diagnostics import DiagnosticsReply, DiagnosticsRequest

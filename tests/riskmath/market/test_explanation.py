@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from riskmath.market import revaluation
+from riskmath.market.positions import revaluation
 from tests.riskmath.market.books import BOND, LINEAR, MARKET, MIXED, MODELS, OPTION, label, one_factor, rows_of
 from tests.support import answer, column, refusal
 

@@ -4,7 +4,7 @@ import QuantLib as ql  # noqa: N813
 from scipy import stats
 from scipy.integrate import quad
 
-from riskmath.market.quadratic_form import QuadraticForm
+from riskmath.market.parametric.quadratic_form import QuadraticForm
 from tests.riskmath.market.books import LINEAR, MARKET, OPTION, one_factor, returns_of
 from tests.support import answer, warning_codes
 

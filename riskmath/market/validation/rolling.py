@@ -8,10 +8,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from riskmath.arrays import Flags, Floats, Integers, blocks
-from riskmath.market.factors import Move
-from riskmath.market.fitting import fit
-from riskmath.market.historical import historical_reading, weighted_changes
-from riskmath.market.models import Historical, Model
+from riskmath.market.data.factors import Move
+from riskmath.market.models.choices import Historical, Model
+from riskmath.market.models.fitting import fit
+from riskmath.market.models.historical import historical_reading, weighted_changes
 from riskmath.market.portfolio import Portfolio
 from riskmath.notices import Notices
 from riskmath.tail import tail_size

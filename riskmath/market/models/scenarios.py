@@ -9,10 +9,10 @@ import numpy as np
 
 from riskmath.arrays import Floats
 from riskmath.histogram import Histogram, loss_histogram
-from riskmath.market.models import Contributions, Estimate, Measure, ParetoTail
-from riskmath.market.pareto import SHAPE_BOUNDS, ParetoFit, fit_pareto
+from riskmath.market.models.choices import Contributions, Estimate, Measure, ParetoTail
+from riskmath.market.models.pareto import SHAPE_BOUNDS, ParetoFit, fit_pareto
 from riskmath.market.portfolio import Portfolio
-from riskmath.market.revaluation import pieces
+from riskmath.market.positions.revaluation import pieces
 from riskmath.notices import Code, Notices, notice_if
 from riskmath.sampling_error import standard_errors
 from riskmath.tail import (

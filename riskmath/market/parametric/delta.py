@@ -9,10 +9,10 @@ from scipy.special import ndtr
 
 from riskmath.arrays import Floats, Integers
 from riskmath.histogram import Histogram, smooth_histogram
-from riskmath.market import shapes
-from riskmath.market.derivatives import Expansion, deltas
-from riskmath.market.models import Contributions, Estimate, Measure
-from riskmath.market.revaluation import PIECE_CELLS, pieces, used_columns
+from riskmath.market.models import shapes
+from riskmath.market.models.choices import Contributions, Estimate, Measure
+from riskmath.market.parametric.derivatives import Expansion, deltas
+from riskmath.market.positions.revaluation import PIECE_CELLS, pieces, used_columns
 from riskmath.notices import Code, Notices, notice_if
 from riskmath.tail import tail_probability
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from riskmath.arrays import Floats, Integers, blocks
 from riskmath.errors import within
-from riskmath.market.factors import Covariance, Move
-from riskmath.market.models import Parametric
+from riskmath.market.data.factors import Covariance, Move
+from riskmath.market.models.choices import Parametric
 from riskmath.market.portfolio import Portfolio
-from riskmath.market.pricing import Pricing
-from riskmath.market.revaluation import Part, market_fields, prepare, used_columns
+from riskmath.market.positions.pricing import Pricing
+from riskmath.market.positions.revaluation import Part, market_fields, prepare, used_columns
 
 # Each balances truncation against rounding: deltas come out to about 1e-9, and gammas to about 1e-7.
 _DELTA_STEP = 2.0**-20

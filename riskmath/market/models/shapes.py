@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import betaln, ndtri, stdtrit
 
 from riskmath.arrays import Floats
-from riskmath.market.models import Measure
+from riskmath.market.models.choices import Measure
 from riskmath.normal import normal_density
 from riskmath.tail import tail_probability
 

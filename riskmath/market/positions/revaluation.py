@@ -7,9 +7,9 @@ import numpy as np
 
 from riskmath.arrays import Floats, Integers, blocks
 from riskmath.errors import within
-from riskmath.market.factors import Factors, Move
-from riskmath.market.positions import PnlVectors, Positions
-from riskmath.market.pricing import Pricing, Valuer
+from riskmath.market.data.factors import Factors, Move
+from riskmath.market.positions.pricing import Pricing, Valuer
+from riskmath.market.positions.types import PnlVectors, Positions
 
 PIECE_CELLS = 1 << 22
 """Cells in a table of positions x scenarios, where whole rows of it are needed at once."""

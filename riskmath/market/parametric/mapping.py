@@ -4,8 +4,8 @@ import numpy as np
 
 from riskmath.arrays import Floats
 from riskmath.curves import neighbours
-from riskmath.market.factors import Covariance, CurveFactors, Move
-from riskmath.market.pricing import Discounting, Valuer
+from riskmath.market.data.factors import Covariance, CurveFactors, Move
+from riskmath.market.positions.pricing import Discounting, Valuer
 
 
 def pulled_to_par(discounting: Discounting, years: float) -> Discounting:

@@ -8,7 +8,7 @@ import numpy as np
 
 from riskmath.arrays import Floats
 from riskmath.errors import InputError, choices, quote
-from riskmath.market.factors import Factors
+from riskmath.market.data.factors import Factors
 
 _DIRECTIONS = {"up": 1, "down": -1}
 _TWISTS = {"steeper": 1, "flatter": -1}

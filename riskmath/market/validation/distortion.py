@@ -10,7 +10,7 @@ from scipy.special import betainc, ndtr, ndtri
 from scipy.stats import kstest
 
 from riskmath.arrays import Floats
-from riskmath.market.coverage import Verdict
+from riskmath.market.validation.coverage import Verdict
 from riskmath.tail import tail_probability
 
 Distort = Callable[[Floats], Floats]

@@ -13,8 +13,8 @@ from scipy.special import ndtr
 from riskmath.arrays import Floats, Integers, Labels, or_else
 from riskmath.cash_flows import bullet_flows, payment_counts, single_flows
 from riskmath.columns import Named
-from riskmath.market.factors import Move
-from riskmath.market.pricing import Pricing, Valuer
+from riskmath.market.data.factors import Move
+from riskmath.market.positions.pricing import Pricing, Valuer
 
 
 @dataclass(frozen=True)

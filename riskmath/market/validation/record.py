@@ -8,9 +8,9 @@ from scipy.special import gammaincc
 
 from riskmath.arrays import Flags, Floats, first
 from riskmath.errors import InputError
-from riskmath.market import coverage
-from riskmath.market.coverage import BinomialTest, CountRange, TrafficLight, Verdict, chi_squared_verdict
-from riskmath.market.shapes import normal_multiple
+from riskmath.market.models.shapes import normal_multiple
+from riskmath.market.validation import coverage
+from riskmath.market.validation.coverage import BinomialTest, CountRange, TrafficLight, Verdict, chi_squared_verdict
 from riskmath.notices import Code, Notices, notice_if
 from riskmath.tail import tail_probability, tail_size
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from riskmath.arrays import Floats, Labels
 from riskmath.errors import InputError, Path, choices, quote, within
-from riskmath.market.factors import Factors, Market, Move, compound
+from riskmath.market.data.factors import Factors, Market, Move, compound
 from riskmath.market.portfolio import Holdings, Portfolio, assemble
-from riskmath.market.positions import Options, PnlVectors
-from riskmath.market.standard_shocks import Shock, StandardSet, standard_shocks
+from riskmath.market.positions.types import Options, PnlVectors
+from riskmath.market.stress.standard_shocks import Shock, StandardSet, standard_shocks
 from riskmath.notices import Code, Notices, notice_if
 
 Kind = Literal["shock", "replay", "standard"]

@@ -8,12 +8,12 @@ from scipy.special import ndtr
 
 from riskmath.arrays import Floats, Integers
 from riskmath.histogram import Histogram, smooth_histogram
-from riskmath.market.derivatives import Expansion, greeks
-from riskmath.market.factors import Covariance
-from riskmath.market.models import Contributions, Estimate, Measure
-from riskmath.market.quadratic_form import QuadraticForm
-from riskmath.market.shapes import normal_multiple
-from riskmath.market.statistics import compact_root
+from riskmath.market.data.factors import Covariance
+from riskmath.market.data.statistics import compact_root
+from riskmath.market.models.choices import Contributions, Estimate, Measure
+from riskmath.market.models.shapes import normal_multiple
+from riskmath.market.parametric.derivatives import Expansion, greeks
+from riskmath.market.parametric.quadratic_form import QuadraticForm
 from riskmath.tail import tail_probability
 
 _HISTOGRAM_SCORE = 3.5

@@ -8,12 +8,12 @@ from scipy.special import betainc, ndtr
 
 from riskmath.arrays import Flags, Floats, Labels
 from riskmath.errors import InputError
-from riskmath.market.coverage import Verdict, chi_squared_verdict
-from riskmath.market.distortion import Correction, FittedNormal, corrections, uniformity_test
+from riskmath.market.data.statistics import sample_covariance
+from riskmath.market.models.shapes import normal_multiple
 from riskmath.market.portfolio import Holdings, Portfolio, assemble
-from riskmath.market.revaluation import used_columns
-from riskmath.market.shapes import normal_multiple
-from riskmath.market.statistics import sample_covariance
+from riskmath.market.positions.revaluation import used_columns
+from riskmath.market.validation.coverage import Verdict, chi_squared_verdict
+from riskmath.market.validation.distortion import Correction, FittedNormal, corrections, uniformity_test
 from riskmath.normal import normal_density
 from riskmath.notices import Code, Notice, Notices, notice_if
 

@@ -10,7 +10,7 @@ import numpy as np
 from riskmath.arrays import Floats
 from riskmath.correlation import checked_correlation
 from riskmath.errors import InputError, quote, require_one_each, within
-from riskmath.market.factors import Covariance, Factors
+from riskmath.market.data.factors import Covariance, Factors
 from riskmath.notices import Notices
 
 CurveMeasure = Literal["rates", "zero_prices"]

@@ -6,10 +6,10 @@ import numpy as np
 
 from riskmath.arrays import Days, Flags, Floats
 from riskmath.errors import InputError
-from riskmath.market.models import Model
+from riskmath.market.models.choices import Model
 from riskmath.market.portfolio import Holdings, assemble
-from riskmath.market.record import Assessment, Record, assess_series, exceptions_in
-from riskmath.market.rolling import forecasts, realised_pnl
+from riskmath.market.validation.record import Assessment, Record, assess_series, exceptions_in
+from riskmath.market.validation.rolling import forecasts, realised_pnl
 
 
 @dataclass(frozen=True)

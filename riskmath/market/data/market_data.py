@@ -9,8 +9,8 @@ import numpy as np
 from riskmath.arrays import Days, Floats, Integers, first
 from riskmath.curves import Compounding, ZeroCurve, bootstrap_par_yields
 from riskmath.errors import InputError, Path, within
-from riskmath.market.factors import CurveFactors, Factors, Market
-from riskmath.market.statistics import Statistics, covariance_from, price_names
+from riskmath.market.data.factors import CurveFactors, Factors, Market
+from riskmath.market.data.statistics import Statistics, covariance_from, price_names
 from riskmath.notices import Code, Notices, notice_if
 
 Missing = Literal["reject", "drop", "fill"]

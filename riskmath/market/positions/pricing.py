@@ -10,7 +10,7 @@ from riskmath.arrays import Floats, Integers
 from riskmath.cash_flows import Flows
 from riskmath.columns import Batch
 from riskmath.errors import quote
-from riskmath.market.factors import CurveFactors, Factors, Move
+from riskmath.market.data.factors import CurveFactors, Factors, Move
 
 Valuer = Callable[[Move], Floats]
 """From a move of [..., factors] to values of [..., positions]."""

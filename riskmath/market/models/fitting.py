@@ -3,17 +3,17 @@
 from riskmath.arrays import Floats
 from riskmath.dates import TRADING_DAYS_A_YEAR
 from riskmath.errors import InputError
-from riskmath.market.delta import DeltaDistribution
-from riskmath.market.delta_gamma import DeltaGammaDistribution
-from riskmath.market.factors import Covariance
-from riskmath.market.historical import historical_changes, historical_scenarios
-from riskmath.market.mapping import onto_vertices, pulled_to_par
-from riskmath.market.models import CovarianceModel, Historical, LossDistribution, Model, MonteCarlo, Parametric
-from riskmath.market.monte_carlo import simulated_scenarios
+from riskmath.market.data.factors import Covariance
+from riskmath.market.data.statistics import ewma_covariance, sample_covariance
+from riskmath.market.models.choices import CovarianceModel, Historical, LossDistribution, Model, MonteCarlo, Parametric
+from riskmath.market.models.historical import historical_changes, historical_scenarios
+from riskmath.market.models.monte_carlo import simulated_scenarios
+from riskmath.market.parametric.delta import DeltaDistribution
+from riskmath.market.parametric.delta_gamma import DeltaGammaDistribution
+from riskmath.market.parametric.mapping import onto_vertices, pulled_to_par
 from riskmath.market.portfolio import Portfolio
-from riskmath.market.pricing import Pricing, on_the_curve
-from riskmath.market.revaluation import prepare
-from riskmath.market.statistics import ewma_covariance, sample_covariance
+from riskmath.market.positions.pricing import Pricing, on_the_curve
+from riskmath.market.positions.revaluation import prepare
 
 
 def latest_changes(portfolio: Portfolio, model: Model) -> Floats:

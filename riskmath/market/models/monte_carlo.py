@@ -6,11 +6,11 @@ import numpy as np
 
 from riskmath.arrays import Floats, blocks
 from riskmath.errors import InputError
-from riskmath.market.factors import Covariance
-from riskmath.market.models import MonteCarlo
+from riskmath.market.data.factors import Covariance
+from riskmath.market.data.statistics import compact_root
+from riskmath.market.models.choices import MonteCarlo
+from riskmath.market.models.scenarios import Reading, Scenarios
 from riskmath.market.portfolio import Portfolio
-from riskmath.market.scenarios import Reading, Scenarios
-from riskmath.market.statistics import compact_root
 from riskmath.random import generator
 
 _LARGEST_EXPONENT = 200

@@ -5,11 +5,11 @@ from scipy.signal import lfilter
 
 from riskmath.arrays import Floats
 from riskmath.errors import InputError
-from riskmath.market.factors import compound
-from riskmath.market.models import Historical
+from riskmath.market.data.factors import compound
+from riskmath.market.data.statistics import age_weights
+from riskmath.market.models.choices import Historical
+from riskmath.market.models.scenarios import Reading, Scenarios
 from riskmath.market.portfolio import Portfolio
-from riskmath.market.scenarios import Reading, Scenarios
-from riskmath.market.statistics import age_weights
 
 
 def historical_changes(portfolio: Portfolio, model: Historical) -> Floats:

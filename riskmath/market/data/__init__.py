@@ -1,0 +1,1 @@
+"""Market data: histories, the factors in them, and their checks."""

@@ -1,0 +1,1 @@
+"""VaR models: their choices, and the scenarios that they make."""

@@ -1,0 +1,1 @@
+"""The variance-covariance method: linear and quadratic approximations of a portfolio."""

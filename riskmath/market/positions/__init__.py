@@ -1,0 +1,1 @@
+"""The position types, and their revaluation."""

@@ -1,0 +1,1 @@
+"""Is a model right? Backtests and diagnostics."""
