@@ -1,13 +1,13 @@
 from riskmath.capital.adequacy.ratios import Adequacy, Bank, assess_adequacy
+from riskmath.capital.banking_book.gaps import BalanceSheet, Gaps, rate_gaps
 from riskmath.capital.credit.book import BankingBook, CreditCapital, credit_capital
-from riskmath.capital.gaps import BalanceSheet, Gaps, rate_gaps
 from riskmath.capital.internal import InternalCapital, VarSeries
 from riskmath.capital.internal_model import ModelledBook, internal_capital
 from riskmath.capital.standardized.interest_rate import RateBook, StandardizedCapital, standardized_capital
 from riskmath.market.validation.coverage import BASEL_DAYS
 from schemas.capital.adequacy import AdequacyReply, AdequacyRequest
+from schemas.capital.banking_book.gaps import GapReply, GapRequest
 from schemas.capital.credit.request import CreditCapitalReply, CreditCapitalRequest
-from schemas.capital.gaps import GapReply, GapRequest
 from schemas.capital.internal import InternalReply, InternalRequest
 from schemas.capital.standardized.request import StandardizedReply, StandardizedRequest
 from service.calculation import Calculations

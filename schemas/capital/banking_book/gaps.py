@@ -1,6 +1,6 @@
 """`/interest-rate/gap`."""
 
-from riskmath.capital.gaps import BalanceSheet, Items
+from riskmath.capital.banking_book.gaps import BalanceSheet, Items
 from schemas.common import (
     MOST_TENORS,
     NEXT_RESET_DATE,

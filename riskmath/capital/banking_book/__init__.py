@@ -1,0 +1,1 @@
+"""Interest-rate risk in the banking book: the supervisory shocks, and repricing gaps."""
