@@ -1,13 +1,16 @@
 """Payment schedules of bonds and loans, counted back from maturity."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from riskmath.arrays import Floats, Integers, totals
+from riskmath.arrays import Floats, Integers, blocks, totals
 
 TIME_TOLERANCE = 1e-9
 """Years. Times this close are the same time, so that 0.1 * 3 years is not a moment after 0.3."""
+
+_PERIODS_A_BLOCK = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,11 @@ class Flows:
 def payment_counts(maturity: Floats, frequency: Integers) -> Integers:
     """Count the payments still to come. One that falls today has been made."""
     return np.maximum(np.ceil((maturity - TIME_TOLERANCE) * frequency), 1).astype(np.int64)
+
+
+def payments_after(times: Floats, maturity: Floats, frequency: Integers) -> Floats:
+    """Count the payments that fall later than each time, as [times, instruments], without laying them out."""
+    return np.maximum(np.ceil((maturity - TIME_TOLERANCE - times[:, None]) * frequency), 0)
 
 
 def payment_times(maturity: float, frequency: int) -> Floats:
@@ -57,6 +65,15 @@ def amortizing_flows(notional: Floats, coupon: Floats, maturity: Floats, frequen
     part = (notional / payment_counts(maturity, frequency))[owner]
     balance = part * (later + 1)
     return Flows(owner, time, part + balance * (coupon / frequency)[owner], balance, len(notional))
+
+
+def periods(after: Floats, maturity: Floats, frequency: Integers) -> Iterator[tuple[Integers, Floats, Floats]]:
+    """Yield the instrument, start and end of each whole period that ends later than `after`, a block at a time."""
+    term = maturity - after
+    for run in blocks(len(term), int(payment_counts(term, frequency).max(initial=1)), _PERIODS_A_BLOCK):
+        owner, later, _ = _schedule(term[run], frequency[run])
+        owner += run.start
+        yield owner, maturity[owner] - (later + 1) / frequency[owner], maturity[owner] - later / frequency[owner]
 
 
 def _schedule(maturity: Floats, frequency: Integers) -> tuple[Integers, Integers, Floats]:
