@@ -3,7 +3,7 @@ from riskmath.capital.banking_book.gaps import BalanceSheet, Gaps, rate_gaps
 from riskmath.capital.credit.book import BankingBook, CreditCapital, credit_capital
 from riskmath.capital.internal import InternalCapital, VarSeries
 from riskmath.capital.internal_model import ModelledBook, internal_capital
-from riskmath.capital.standardized.interest_rate import RateBook, StandardizedCapital, standardized_capital
+from riskmath.capital.standardized.debt.charge import RateBook, StandardizedCapital, standardized_capital
 from riskmath.market.validation.coverage import BASEL_DAYS
 from schemas.capital.adequacy import AdequacyReply, AdequacyRequest
 from schemas.capital.banking_book.gaps import GapReply, GapRequest

@@ -7,7 +7,7 @@ import numpy as np
 
 from riskmath.arrays import Floats, given, or_else, totals
 from riskmath.capital.rule_terms import slot
-from riskmath.capital.standardized.instruments import refuse_opposite_signs
+from riskmath.capital.standardized.debt.instruments import refuse_opposite_signs
 from riskmath.columns import Named, duplicate_notices
 from riskmath.errors import InputError, within
 from riskmath.notices import Code, Notices, notice_if

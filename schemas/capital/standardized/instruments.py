@@ -1,8 +1,8 @@
 """The position types of `/capital/standardized`. Bonds and swaps have the names and signs of the market routes."""
 
 from riskmath.capital.rule_terms import RATINGS
-from riskmath.capital.standardized import instruments
-from riskmath.capital.standardized.specific_rules import BASEL_SPECIFIC
+from riskmath.capital.standardized.debt import instruments
+from riskmath.capital.standardized.debt.specific_rules import BASEL_SPECIFIC
 from schemas.common import NEXT_RESET_DATE, RESETS, Maturing, Record, amount, coupon, frequency, rate, years
 from schemas.kit import Choice, Date, Flag, Number, Tag, Text, Union, members
 

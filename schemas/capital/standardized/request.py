@@ -2,10 +2,10 @@
 
 from typing import get_args
 
-from riskmath.capital.standardized.interest_rate import RateBook
-from riskmath.capital.standardized.ladder_rules import Method, Regime
-from riskmath.capital.standardized.legs import LegName
-from riskmath.capital.standardized.specific import CATEGORY_NAMES
+from riskmath.capital.standardized.debt.charge import RateBook
+from riskmath.capital.standardized.debt.ladder_rules import Method, Regime
+from riskmath.capital.standardized.debt.legs import LegName
+from riskmath.capital.standardized.debt.specific import CATEGORY_NAMES
 from schemas.capital.standardized.instruments import LadderPosition
 from schemas.common import ID, VALUATION_DATE, WARNINGS, amount
 from schemas.kit import Choice, Flag, Integer, Items, Number, Part, Reply, Request, Rows, Table, Text, settings_part

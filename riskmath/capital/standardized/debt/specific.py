@@ -6,9 +6,9 @@ import numpy as np
 
 from riskmath.arrays import Flags, Floats, Integers, Labels, given, or_else, totals
 from riskmath.capital.rule_terms import UNRATED, rating_columns, slot
-from riskmath.capital.standardized.ladder_rules import Regime
-from riskmath.capital.standardized.legs import NO_ISSUER, Legs
-from riskmath.capital.standardized.specific_rules import (
+from riskmath.capital.standardized.debt.ladder_rules import Regime
+from riskmath.capital.standardized.debt.legs import NO_ISSUER, LadderLegs
+from riskmath.capital.standardized.debt.specific_rules import (
     RATES,
     SPECIFIC_RULES,
     TERM_EDGES,
@@ -85,7 +85,7 @@ def _by_rating(positions: Issued, rules: ByRating) -> Integers:
     return category
 
 
-def specific_risk(legs: Legs, net_value: Floats) -> tuple[Floats, SpecificClasses]:
+def specific_risk(legs: LadderLegs, net_value: Floats) -> tuple[Floats, SpecificClasses]:
     """Give each leg's rate, which is 0 without an issuer, and the charges by category and rate."""
     charged = legs.category != NO_ISSUER
     own, by_term = legs.take(charged), _DEPENDS_ON_TERM[legs.category[charged]]

@@ -20,7 +20,7 @@ _SAME_DURATION = 0.05
 
 
 @dataclass(frozen=True)
-class Legs(Named):
+class LadderLegs(Named):
     """`rows` and `id` are those of the positions that the legs come from."""
 
     leg: Labels
@@ -36,15 +36,15 @@ class Legs(Named):
     """Of specific risk."""
 
 
-def join(parts: Sequence[Legs]) -> Legs:
+def join(parts: Sequence[LadderLegs]) -> LadderLegs:
     """Put legs in the order of the caller's positions."""
     if len(parts) == 1:
         return parts[0]
-    legs = Legs(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Legs)))
+    legs = LadderLegs(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(LadderLegs)))
     return legs.take(np.argsort(legs.rows, kind="stable"))
 
 
-def net_issues(legs: Legs) -> tuple[Legs, Floats]:
+def net_issues(legs: LadderLegs) -> tuple[LadderLegs, Floats]:
     """Net opposite positions in each issue (CRR Article 327), and give what is left of each leg.
 
     The larger side shares the net position pro rata, and the issue takes its legs' mean duration, weighted by
@@ -69,7 +69,7 @@ def net_issues(legs: Legs) -> tuple[Legs, Floats]:
     return replace(legs, modified_duration=duration), net_value
 
 
-def _require_same_terms(legs: Legs, leader: Integers) -> None:
+def _require_same_terms(legs: LadderLegs, leader: Integers) -> None:
     """Hold each leg to `leader`, the first of its issue: a mistyped name must not net unlike securities."""
 
     def apart(values: Floats, tolerance: Floats | float) -> Flags:

@@ -5,7 +5,7 @@ from dataclasses import astuple, dataclass
 import numpy as np
 
 from riskmath.arrays import Floats, Integers, totals
-from riskmath.capital.standardized.ladder_rules import Ladder
+from riskmath.capital.standardized.debt.ladder_rules import Ladder
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ import numpy as np
 
 from riskmath.arrays import Floats, Integers, Labels, categories, given, totals
 from riskmath.capital.rule_terms import slot
-from riskmath.capital.standardized.instruments import Futures, Instruments, PricedBonds
-from riskmath.capital.standardized.ladder import Matching, match
-from riskmath.capital.standardized.ladder_rules import LADDERS, LOW_COUPON, Ladder, Method, Regime
-from riskmath.capital.standardized.legs import Legs, join, net_issues
-from riskmath.capital.standardized.specific import SpecificClasses, specific_risk
-from riskmath.capital.standardized.specific_rules import SPECIFIC_RULES
+from riskmath.capital.standardized.debt.instruments import Futures, Instruments, PricedBonds
+from riskmath.capital.standardized.debt.ladder import Matching, match
+from riskmath.capital.standardized.debt.ladder_rules import LADDERS, LOW_COUPON, Ladder, Method, Regime
+from riskmath.capital.standardized.debt.legs import LadderLegs, join, net_issues
+from riskmath.capital.standardized.debt.specific import SpecificClasses, specific_risk
+from riskmath.capital.standardized.debt.specific_rules import SPECIFIC_RULES
 from riskmath.columns import Book, duplicate_notices
 from riskmath.errors import within
 from riskmath.notices import Code, Notice, Notices, notice_if
@@ -93,7 +93,7 @@ def standardized_capital(book: RateBook) -> StandardizedCapital:
     )
 
 
-def _slots(legs: Legs, net_value: Floats, specific_rate: Floats, ladder: Ladder) -> Slots:
+def _slots(legs: LadderLegs, net_value: Floats, specific_rate: Floats, ladder: Ladder) -> Slots:
     if ladder.low_coupon_edges is None:
         years, exposure = legs.modified_duration, net_value * legs.modified_duration
         band = slot(years, ladder.edges)
@@ -146,7 +146,7 @@ def _issuer_notices(book: RateBook) -> Notices:
     return notice_if(rows, Code.NOT_REGULATORY, message)
 
 
-def _slip_notices(book: RateBook, legs: Legs, currencies: tuple[CurrencyCapital, ...]) -> Notices:
+def _slip_notices(book: RateBook, legs: LadderLegs, currencies: tuple[CurrencyCapital, ...]) -> Notices:
     """Warn of what is legal, moves the capital a lot, and is usually a mistake."""
     spellings = {own.currency.strip().casefold() for own in currencies}
     message = "Two currencies differ only in case or spaces. Each has its own ladder, and they do not offset."

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from riskmath.capital.rule_terms import percent
-from riskmath.capital.standardized.ladder_rules import Regime
+from riskmath.capital.standardized.debt.ladder_rules import Regime
 
 
 class Category(IntEnum):

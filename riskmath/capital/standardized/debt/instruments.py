@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from riskmath.arrays import Floats, Integers, Labels, given, or_else
-from riskmath.capital.standardized.duration import (
+from riskmath.capital.standardized.debt.duration import (
     LOWEST_YIELD,
     implied_duration,
     modified,
     par_duration,
     single_payment_duration,
 )
-from riskmath.capital.standardized.ladder_rules import Method, Regime
-from riskmath.capital.standardized.legs import NO_ISSUER, LegName, Legs
-from riskmath.capital.standardized.specific import Issued, issuer_categories
+from riskmath.capital.standardized.debt.ladder_rules import Method, Regime
+from riskmath.capital.standardized.debt.legs import NO_ISSUER, LadderLegs, LegName
+from riskmath.capital.standardized.debt.specific import Issued, issuer_categories
 from riskmath.cash_flows import bullet_flows, payment_counts
 from riskmath.columns import Batch, Named
 
@@ -26,18 +26,18 @@ class Instruments(Named, ABC):
     maturity: Floats
 
     @abstractmethod
-    def legs(self, method: Method, regime: Regime) -> tuple[Legs, ...]: ...
+    def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]: ...
 
     def payments(self) -> int:
         """Count the cash flows that finding the yields lays out."""
         return 0
 
-    def _leg(self, name: LegName, value: Floats, years: Floats, coupon: Floats, duration: Floats) -> Legs:
+    def _leg(self, name: LegName, value: Floats, years: Floats, coupon: Floats, duration: Floats) -> LadderLegs:
         """Make a leg that has no issuer."""
         names, no_issue = np.empty(len(self), object), np.empty(len(self), object)
         names.fill(name)
         no_issuer = np.full(len(self), NO_ISSUER)
-        return Legs(
+        return LadderLegs(
             self.rows, self.id, names, self.currency, value, years, years, coupon, duration, no_issue, no_issuer
         )
 
@@ -56,7 +56,7 @@ class Securities(Instruments, Issued):
     modified_duration: Floats
     issue: Labels
 
-    def _security(self, name: LegName, regime: Regime, years: Floats, coupon: Floats, duration: Floats) -> Legs:
+    def _security(self, name: LegName, regime: Regime, years: Floats, coupon: Floats, duration: Floats) -> LadderLegs:
         leg = self._leg(name, self.market_value, years, coupon, duration)
         return replace(leg, maturity=self.maturity, issue=self.issue, category=issuer_categories(self, regime))
 
@@ -65,7 +65,7 @@ class Securities(Instruments, Issued):
 class ReadyLegs(Securities):
     coupon: Floats
 
-    def legs(self, method: Method, regime: Regime) -> tuple[Legs, ...]:
+    def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]:
         hint = " To have it derived, send the position as a `bond`." * (method == "duration")
         for field in ("maturity", "coupon") if method == "maturity" else ("modified_duration",):
             self.refuse(~given(getattr(self, field)), field, f"This field is required by the {method} method.{hint}")
@@ -94,7 +94,7 @@ class FixedBonds(PricedBonds):
     coupon: Floats
     frequency: Integers
 
-    def legs(self, method: Method, regime: Regime) -> tuple[Legs, ...]:
+    def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]:
         return (self._security("whole", regime, self.maturity, self.coupon, self._durations(method)),)
 
     def implied_durations(self) -> Floats:
@@ -113,7 +113,7 @@ class FloatingBonds(PricedBonds):
     floating_rate: Floats
     floating_frequency: Integers
 
-    def legs(self, method: Method, regime: Regime) -> tuple[Legs, ...]:
+    def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]:
         self._require_by_maturity("next_reset")
         return (self._security("whole", regime, self.next_reset, self.floating_rate, self._durations(method)),)
 
@@ -131,7 +131,7 @@ class Futures(FixedBonds):
 
     settlement: Floats
 
-    def legs(self, method: Method, regime: Regime) -> tuple[Legs, ...]:
+    def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]:
         self._require_by_maturity("settlement")
         return (
             self._security("underlying", regime, self.maturity, self.coupon, self._durations(method)),
@@ -151,7 +151,7 @@ class RateSwaps(Instruments):
     floating_rate: Floats
     floating_frequency: Integers
 
-    def legs(self, method: Method, regime: Regime) -> tuple[Legs, ...]:
+    def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]:
         self._require_by_maturity("next_reset")
         _require_yield(self, "coupon")
         _require_yield(self, "floating_rate")
@@ -171,7 +171,7 @@ class RateAgreements(Instruments):
     coupon: Floats
     settlement: Floats
 
-    def legs(self, method: Method, regime: Regime) -> tuple[Legs, ...]:
+    def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]:
         self._require_by_maturity("settlement")
         _require_yield(self, "coupon")
         no_coupon = np.zeros(len(self))
