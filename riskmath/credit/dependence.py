@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array, eye_array
 from scipy.special import gammainccinv, gammaincinv, ndtr
 
-from riskmath.arrays import Floats, Labels, blocks, first, given, or_else
+from riskmath.arrays import Flags, Floats, Integers, Labels, blocks, first, given, or_else
 from riskmath.correlation import Correlation, checked_correlation, uniform_correlation
 from riskmath.credit.obligors import Obligors
 from riskmath.errors import InputError, choices, quote, require_one_each, within
@@ -113,7 +113,7 @@ def _from_factors(stated: FactorCorrelation, fields: FactorFields, obligors: Obl
         )
     obligors.require_same(r_squared != r_squared[obligors.lead], "r_squared")
     weights = _weights(fields, {name: place for place, name in enumerate(stated.factors)})
-    differs = abs(weights - weights[obligors.lead]).sum(axis=1) > 0
+    differs = _rows_differ(weights, obligors.lead)
     obligors.require_same(differs & given(fields.factor), "factor")
     obligors.require_same(differs, "factor_weights")
 
@@ -135,6 +135,19 @@ def _from_factors(stated: FactorCorrelation, fields: FactorFields, obligors: Obl
     return Dependence(
         factors.root, loadings, np.sqrt(1 - r_squared), diags_array(1 / variance) @ parts, factors.warnings
     )
+
+
+def _rows_differ(weights: Any, others: Integers) -> Flags:
+    """Compare each row of a sparse matrix with another of its rows.
+
+    Only rows of equal length are laid side by side, so that a long row is never copied for many short ones.
+    """
+    weights.eliminate_zeros()
+    lengths = np.diff(weights.indptr)
+    differs = lengths != lengths[others]
+    rows = np.flatnonzero(~differs)
+    differs[rows] = abs(weights[rows] - weights[others[rows]]).sum(axis=1) > 0
+    return np.asarray(differs)
 
 
 def _weights(fields: FactorFields, places: Mapping[str, int]) -> Any:
