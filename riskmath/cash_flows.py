@@ -68,12 +68,13 @@ def amortizing_flows(notional: Floats, coupon: Floats, maturity: Floats, frequen
 
 
 def periods(after: Floats, maturity: Floats, frequency: Integers) -> Iterator[tuple[Integers, Floats, Floats]]:
-    """Yield the instrument, start and end of each whole period that ends later than `after`, a block at a time."""
+    """Yield the instrument, start and end of each period from `after` on, a block at a time. The first may be short."""
     term = maturity - after
     for run in blocks(len(term), int(payment_counts(term, frequency).max(initial=1)), _PERIODS_A_BLOCK):
         owner, later, _ = _schedule(term[run], frequency[run])
         owner += run.start
-        yield owner, maturity[owner] - (later + 1) / frequency[owner], maturity[owner] - later / frequency[owner]
+        start = maturity[owner] - (later + 1) / frequency[owner]
+        yield owner, np.maximum(start, after[owner]), maturity[owner] - later / frequency[owner]
 
 
 def _schedule(maturity: Floats, frequency: Integers) -> tuple[Integers, Integers, Floats]:

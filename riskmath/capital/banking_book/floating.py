@@ -45,9 +45,8 @@ class Floaters(BankPositions):
     def _margin_flows(self, assumptions: Assumptions) -> Floats:
         """Pay the margin on each date after the reset, counted back from maturity. The first period may be short."""
         flows = np.zeros(BUCKETS)
-        reset = or_else(self.next_reset, 0)
-        for owner, start, end in periods(reset, self.maturity, self.floating_frequency):
-            amounts = self.notional[owner] * self.margin[owner] * (end - np.maximum(start, reset[owner]))
+        for owner, start, end in periods(or_else(self.next_reset, 0), self.maturity, self.floating_frequency):
+            amounts = self.notional[owner] * self.margin[owner] * (end - start)
             flows += slotted(end, amounts, assumptions.slotting)
         return flows
 

@@ -1,16 +1,20 @@
 """How a parallel shift in rates moves a balance sheet's income (repricing gaps) and its equity (the duration gap)."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from riskmath.arrays import Floats, given, or_else, totals
+from riskmath.capital.banking_book.positions import refuse_after_maturity, row_notices, unsigned_notices
 from riskmath.capital.rule_terms import slot
 from riskmath.capital.standardized.debt.instruments import refuse_opposite_signs
 from riskmath.columns import Named, duplicate_notices
 from riskmath.errors import InputError, within
 from riskmath.notices import Code, Notices, notice_if
+
+_DURATION_SLACK = 0.5
+"""Years by which rounding, or a floater's margin, may take a duration beyond the time to repricing."""
+_LOWEST_PRICE, _HIGHEST_PRICE = 0.05, 5
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,7 @@ class Gaps:
     horizon_gap: float
     income_change: float
     timed_income_change: float
-    settings: Mapping[str, object]
+    settings: BalanceSheet
     warnings: Notices
     assets: Side | None = None
     liabilities: Side | None = None
@@ -78,22 +82,39 @@ def rate_gaps(sheet: BalanceSheet) -> Gaps:
         horizon_gap=horizon_gap,
         income_change=horizon_gap * sheet.rate_change,
         timed_income_change=float(items.notional @ np.maximum(sheet.horizon_years - repricing, 0)) * sheet.rate_change,
-        settings=vars(sheet),
-        warnings=duplicate_notices(items.id),
+        settings=sheet,
+        warnings=duplicate_notices(items.id) + _slip_notices(items, repricing),
     )
     return _with_duration_gap(gaps, sheet) if has_durations else gaps
 
 
 def _require_consistency(items: Items) -> None:
-    items.refuse(
-        items.next_reset > items.maturity,
-        "next_reset",
-        lambda at: f"Found {items.next_reset[at]:g} years. Expected at most the maturity, {items.maturity[at]:g}.",
-    )
+    refuse_after_maturity(items, "next_reset", items.next_reset, items.maturity)
     refuse_opposite_signs(items, items.market_value, items.notional)
     stated = given(items.duration)
     detail = "This field is required, as other positions give it: the duration gap needs every position's."
     items.refuse(~stated & stated.any(), "duration", detail)
+
+
+def _slip_notices(items: Items, repricing: Floats) -> Notices:
+    """Warn of what an export may hold: no signs, durations in another unit, and prices in place of values."""
+    # A deposit without a maturity may carry a duration from the bank's own model of its customers.
+    too_long = (items.maturity > 0) & (items.duration > repricing + _DURATION_SLACK)
+    long_message = (
+        "`duration` is well beyond the time at which it reprices. It may be in months or in money, or be a floater's "
+        "spread duration. Send its sensitivity to rates, in years."
+    )
+    value, principal = np.abs(items.market_value), np.abs(items.notional)
+    far_from_par = (principal > 0) & ((value < _LOWEST_PRICE * principal) | (value > _HIGHEST_PRICE * principal))
+    far_message = (
+        f"`market_value` is below {_LOWEST_PRICE:g} or above {_HIGHEST_PRICE:g} times `notional`. It may be a price, "
+        "in another unit, or a swap's net value. Send the whole value, and a swap as its two legs."
+    )
+    return (
+        unsigned_notices(items.notional)
+        + row_notices(items, too_long, long_message)
+        + row_notices(items, far_from_par, far_message)
+    )
 
 
 def _buckets(sheet: BalanceSheet, repricing: Floats) -> Buckets:

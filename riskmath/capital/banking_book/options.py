@@ -16,8 +16,6 @@ from riskmath.notices import Notices
 
 _VOLATILITY_SCALES = np.array([[VOLATILITY_RISE if name in SHOCKS else 1.0] for name in SCENARIOS])
 _HIGHEST_NORMAL_VOLATILITY = 0.05
-_DATE_SLACK = 0.02
-"""Years. Business days move a date by up to a week, which must not cost an option its first period."""
 _LEAST_DEVIATION = 1e-30
 """Stands in for none, at which the formula gives the intrinsic value but divides by zero."""
 
@@ -46,25 +44,25 @@ class RateCaps(BankPositions):
             f"`volatility` is over {_HIGHEST_NORMAL_VOLATILITY:g}, like a lognormal one. Send the normal volatility, "
             "for which 0.008 is 80 basis points a year."
         )
-        expired = "no period is still to be fixed, so it has no value as an option."
-        return row_notices(self, self.volatility > _HIGHEST_NORMAL_VOLATILITY, lognormal) + row_notices(
-            self, ~_is_open(self.maturity - 1 / self.frequency, self.start), expired
-        )
+        last_fixing = np.maximum(self.maturity - 1 / self.frequency, self.start)
+        all_fixed = np.logical_not(_is_open(last_fixing, self.maturity))
+        notices = row_notices(self, all_fixed, "no period is still to be fixed, so it has no value as an option.")
+        return notices + row_notices(self, self.volatility > _HIGHEST_NORMAL_VOLATILITY, lognormal)
 
     def option_values(self, curve: ShockedCurve) -> Floats:
         """Bachelier's model lets shocked rates be negative. Each shock also raises the volatility by a quarter."""
         values = np.zeros(len(SCENARIOS))
         for owner, start, end in periods(self.start, self.maturity, self.frequency):
-            still_open = _is_open(start, self.start[owner])
+            still_open = _is_open(start, end)
             values += self._period_values(curve, owner[still_open], start[still_open], end[still_open])
         return values
 
     def _period_values(self, curve: ShockedCurve, owner: Integers, start: Floats, end: Floats) -> Floats:
-        growth, frequency = curve.rates(end) * end, self.frequency[owner]
-        forward = np.expm1(growth - curve.rates(start) * start) * frequency
+        growth, years = curve.rates(end) * end, end - start
+        forward = np.expm1(growth - curve.rates(start) * start) / years
         deviation = _VOLATILITY_SCALES * self.volatility[owner] * np.sqrt(start)
         payoff = bachelier(self.direction * (forward - self.strike[owner]), deviation)
-        return np.asarray((payoff * np.exp(-growth)) @ (self.notional[owner] / frequency))
+        return np.asarray((payoff * np.exp(-growth)) @ (self.notional[owner] * years))
 
 
 @dataclass(frozen=True)
@@ -100,6 +98,6 @@ class ValuedOptions(BankPositions):
         return np.array([self.market_value, *shocked])
 
 
-def _is_open(period_start: Floats, option_start: Floats) -> Flags:
-    """Mark the periods that the option covers and whose rate is still to be fixed."""
-    return (period_start > TIME_TOLERANCE) & (period_start > option_start - _DATE_SLACK)
+def _is_open(start: Floats, end: Floats) -> Flags:
+    """Mark the periods whose rate is still to be fixed."""
+    return (start > TIME_TOLERANCE) & (end > start + TIME_TOLERANCE)

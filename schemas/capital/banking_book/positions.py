@@ -39,8 +39,12 @@ class BankingAmortizing(BankingBullet):
 class FloatingRecord(BankingRecord, Maturing):
     next_reset_date = NEXT_RESET_DATE
     floating_frequency = frequency("Floating payments a year.", default=4)
-    margin = rate(
+    margin = Number(
         "The yearly margin over the index, as a decimal, paid from the next reset to maturity. 0 leaves margins out.",
+        minimum=-1,
+        maximum=1,
+        decimal=True,
+        doubt=0.25,
         default=0.0,
     )
 

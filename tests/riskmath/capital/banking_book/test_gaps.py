@@ -9,7 +9,7 @@ FIELDS = ("notional", "maturity", "market_value", "duration")
 
 
 def sheet(*positions, **more):
-    named = [{"id": f"p{row}"} | own for row, own in enumerate(positions)]
+    named = [{"id": f"p{row}"} | position for row, position in enumerate(positions)]
     return {"bucket_edges": [1 / 12, 0.25, 1, 5], "positions": named} | more
 
 
@@ -64,7 +64,7 @@ def test_each_edge_belongs_to_the_bucket_below():
     items = [item(size, edge + step) for edge in (1 / 12, 0.25, 1, 5) for size, step in ((1, 0), (10, 1e-9))]
     buckets = answer(ROUTE, sheet(*items))["buckets"]
     assert column(buckets, "gap").tolist() == [1, 11, 11, 11, 10]
-    assert [own.get("upper_edge") for own in buckets] == [1 / 12, 0.25, 1, 5, None]
+    assert [bucket.get("upper_edge") for bucket in buckets] == [1 / 12, 0.25, 1, 5, None]
 
 
 def test_without_assets_there_is_a_change_in_equity_but_no_duration_gap():
@@ -72,6 +72,27 @@ def test_without_assets_there_is_a_change_in_equity_but_no_duration_gap():
     reply = answer(ROUTE, sheet(debt, debt))
     assert (reply["equity_change"], warning_codes(reply)) == (pytest.approx(6), ["duplicate_id", "not_applicable"])
     assert "duration_gap" not in reply
+
+
+@pytest.mark.parametrize(
+    ("positions", "words"),
+    [
+        ([item(100, years) for years in range(5)], "None of the 5 balances is negative"),
+        ([item(100, 3, 99, 2.8), item(-90, 2, -90, 23)], 'Position 1 ("p1"): `duration`'),
+        ([item(100, 5, 100, 4.6) | {"next_reset": 0.25}], "spread duration"),
+        ([item(1e6, 3, 98.5, 2.8), item(2e6, 2, 101.2, 1.9)], 'Position 0 ("p0") and 1 more: `market_value`'),
+        ([item(100, 3, 99_000, 2.8)], "in another unit"),
+    ],
+)
+def test_a_slip_in_an_export_is_named(positions, words):
+    (warning,) = answer(ROUTE, sheet(*positions))["warnings"]
+    assert warning["code"] == "suspect_value"
+    assert words in warning["message"]
+
+
+def test_a_modelled_deposit_a_long_zero_and_a_fixed_asset_are_no_slips():
+    positions = item(-500, 0, -480, 2.5), item(1000, 50, 90, 50), item(0, 0, 40, 0), item(100, 1 / 6, 100, 0.17)
+    assert answer(ROUTE, sheet(*positions, item(5, 1, 5, 1)))["warnings"] == []
 
 
 @pytest.mark.parametrize(
