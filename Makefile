@@ -23,6 +23,7 @@ fuzz: $(VENV)/has-check
 	$(BIN)/python -m tests.fuzz
 
 openapi: $(VENV)/has-service
+	$(BIN)/python -m service.contract.record
 	$(BIN)/tailgauge openapi > openapi/openapi.json
 
 benchmark: $(VENV)/has-test

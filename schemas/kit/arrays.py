@@ -32,7 +32,9 @@ class Vector(fields.List[Any]):
         **presence: Unpack[Presence],
     ) -> None:
         self.least, self.most, self.increasing, self.unique, self.gaps = least, most, increasing, unique, gaps
-        options = field_options(description, presence, minItems=least, maxItems=most, uniqueItems=unique or None)
+        # With `uniqueItems` a generated Java client holds the list in a set, which loses its order.
+        words = f"{description} Each may appear once." if unique and description else description
+        options = field_options(words, presence, minItems=least, maxItems=most)
         super().__init__(copy.copy(item) or Number(), **options)
         self.inner.allow_none = gaps
 

@@ -16,8 +16,8 @@ class When:
         return request.get(self.field) in self.values and (self.also is None or self.also.holds(request))
 
     def __str__(self) -> str:
-        own = f"`{self.field}` is " + " or ".join(f"`{spelt(value)}`" for value in self.values)
-        return f"{own}, and {self.also}" if self.also else own
+        condition = f"`{self.field}` is " + " or ".join(f"`{spelt(value)}`" for value in self.values)
+        return f"{condition}, and {self.also}" if self.also else condition
 
 
 class Presence(TypedDict, total=False):

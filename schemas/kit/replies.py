@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any, ClassVar, Unpack
 
 import numpy as np
-from marshmallow import EXCLUDE, Schema, fields, missing
+from marshmallow import INCLUDE, Schema, fields, missing
 
 from riskmath.arrays import given
 from schemas.kit.arrays import dump_column
@@ -24,6 +24,7 @@ _BOUNDS = {
     "maxItems",
     "minLength",
     "maxLength",
+    "maxProperties",
 }
 
 
@@ -34,13 +35,15 @@ class Reply(Schema):
     """Fields that are left out while they have these values."""
 
     class Meta:
-        unknown = EXCLUDE  # The contract then lets a later release add fields to a reply.
+        unknown = INCLUDE  # The contract then says that a later release may add fields, so clients let them pass.
 
     def on_bind_field(self, field_name: str, field_obj: fields.Field[Any]) -> None:
         """Publish no bounds: they are limits on input, and a sum of valid inputs may pass them."""
         field_obj.metadata = {keyword: value for keyword, value in field_obj.metadata.items() if keyword not in _BOUNDS}
         if isinstance(field_obj, fields.List):
             self.on_bind_field(field_name, field_obj.inner)
+        elif isinstance(field_obj, fields.Dict) and field_obj.value_field:
+            self.on_bind_field(field_name, field_obj.value_field)
 
     def get_attribute(self, obj: Any, attr: str, default: Any) -> Any:
         value = obj.get(attr) if isinstance(obj, Mapping) else getattr(obj, attr, None)
@@ -88,7 +91,8 @@ def settings_part(
             if isinstance(field, Scalar) and key not in omit.split():
                 versions.setdefault(key, []).append(field)
     optional = {*sometimes.split(), *unless_default.split()}
-    echoes = {key: _echo(key, own, len(own) == len(requests) and key not in optional) for key, own in versions.items()}
+    everywhere = {key for key, alike in versions.items() if len(alike) == len(requests)} - optional
+    echoes = {key: _echo(key, alike, key in everywhere) for key, alike in versions.items()}
     schema: Any = Reply.from_dict(echoes | extra, name=name)
     schema.unsaid = {key: default_of(versions[key][0]) for key in unless_default.split()}
     return Part(schema, "Every choice in force, defaults included.")

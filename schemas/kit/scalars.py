@@ -21,7 +21,10 @@ from schemas.kit.messages import found
 from schemas.kit.options import Presence, field_options
 
 LARGEST = 1e24
-"""Beyond any sum of money in any unit, and small enough that products and fourth powers do not overflow."""
+"""Beyond any sum of money in any unit, and small enough that products and fourth powers do not overflow.
+
+The contract states it once, in words: as a field's bound, generators write it into C# as a literal that is too large.
+"""
 
 LONGEST_TEXT = 200
 
@@ -73,11 +76,15 @@ class Number(Scalar):
         self.decimal, self.doubt = decimal, doubt
         bounds = {
             "exclusiveMinimum": above,
-            "minimum": self.low if above is None else None,
+            "minimum": self.low if above is None and self.low > -LARGEST else None,
             "exclusiveMaximum": below,
-            "maximum": self.high if below is None else None,
+            "maximum": self.high if below is None and self.high < LARGEST else None,
         }
-        super().__init__(**field_options(description, presence, type=self.json_type, **bounds))
+        super().__init__(**field_options(description, presence, type=self.json_type, format=self._format(), **bounds))
+
+    def _format(self) -> str | None:
+        """Without a format, a generated Go client holds a number in 32 bits, which keep seven digits."""
+        return "double"
 
     def expected(self) -> str:
         above, below = self.metadata.get("exclusiveMinimum"), self.metadata.get("exclusiveMaximum")
@@ -117,6 +124,9 @@ class Integer(Number):
         self, description: str = "", *, minimum: int = 0, maximum: int = 2**53 - 1, **presence: Unpack[Presence]
     ) -> None:
         super().__init__(description, minimum=minimum, maximum=maximum, **presence)
+
+    def _format(self) -> str | None:
+        return "int64" if max(-self.low, self.high) >= 2**31 else None
 
     def column(self, values: list[Any]) -> NDArray[Any] | None:
         numbers = super().column(values)

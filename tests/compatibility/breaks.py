@@ -48,17 +48,20 @@ def schema_breaks(before, after, where, is_input):
         yield from schema_breaks((child, old), (inner.get(name), new), f"{where}/{name}", is_input)
 
 
+def discriminator(schema):
+    """A union with a default member may not have a `discriminator`, and says the same in an extension."""
+    return schema.get("discriminator") or schema.get("x-optional-discriminator", {})
+
+
 def children(schema):
-    members = {
-        f"({tag})": {"$ref": target} for tag, target in schema.get("discriminator", {}).get("mapping", {}).items()
-    }
+    members = {f"({tag})": {"$ref": target} for tag, target in discriminator(schema).get("mapping", {}).items()}
     contents = {key: schema[key] for key in ("items", "additionalProperties") if isinstance(schema.get(key), dict)}
     return schema.get("properties", {}) | members | contents
 
 
 def input_breaks(was, now):
     accepted = types(now) | ({"integer"} if "number" in types(now) else set())
-    if not types(was) <= accepted or now.get("format") not in (None, was.get("format")):
+    if not types(was) <= accepted or now.get("format") not in (None, number_format(was), was.get("format")):
         yield "takes another type"
     if "default" in was and now.get("default") != was["default"]:
         yield "has another default"
@@ -69,6 +72,11 @@ def input_breaks(was, now):
     lowered = any(now.get(bound, math.inf) < was.get(bound, math.inf) for bound in UPPER_BOUNDS)
     if raised or lowered or now.get("uniqueItems", False) > was.get("uniqueItems", False):
         yield "is narrower"
+
+
+def number_format(schema):
+    """The service has always held numbers as doubles, and whole numbers in 64 bits: to say so narrows nothing."""
+    return "double" if "number" in types(schema) else "int64" if "integer" in types(schema) else None
 
 
 def output_breaks(was, now):

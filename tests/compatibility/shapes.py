@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from tests.compatibility.breaks import resolve
+from tests.compatibility.breaks import discriminator, resolve
 
 RELEASES = {path.stem: json.loads(path.read_text()) for path in Path(__file__).with_name("contracts").glob("*.json")}
 
@@ -25,8 +25,8 @@ def json_schema(part):
 
 def unlisted(value, schema, contract, where="#"):
     schema = resolve(schema, contract)
-    if isinstance(value, dict) and "discriminator" in schema:
-        name, mapping = schema["discriminator"]["propertyName"], schema["discriminator"]["mapping"]
+    if isinstance(value, dict) and (union := discriminator(schema)):
+        name, mapping = union["propertyName"], union["mapping"]
         members = [{"$ref": target} for tag, target in mapping.items() if value.get(name) in (tag, None)]
         findings = [list(unlisted(value, member, contract, where)) for member in members]
         yield from min(findings, key=len, default=[f"{where}/{name} is {value.get(name)!r}, a choice"])

@@ -3,9 +3,9 @@ import json
 
 import pytest
 
-from tests.compatibility.breaks import contract_breaks, reply_breaks, resolve
+from tests.compatibility.breaks import contract_breaks, discriminator, reply_breaks, resolve
 from tests.compatibility.record import BASELINE, RECORDED, recording_breaks
-from tests.compatibility.shapes import new_shapes
+from tests.compatibility.shapes import json_schema, new_shapes
 from tests.service.test_contract import CONTRACT
 from tests.support import answer, example
 
@@ -27,9 +27,7 @@ def test_every_released_route_and_method_has_a_recording():
     for route, methods in RELEASED["paths"].items():
         if "post" in methods:
             requests = [recording["request"] for recording in recordings if recording["route"] == route]
-            union = resolve(methods["post"]["requestBody"]["content"]["application/json"]["schema"], RELEASED).get(
-                "discriminator"
-            )
+            union = discriminator(resolve(json_schema(methods["post"]["requestBody"]), RELEASED))
             assert requests, route
             assert not union or {request[union["propertyName"]] for request in requests} == union["mapping"].keys(), (
                 route
@@ -54,6 +52,7 @@ def field(schemas, name):
         (lambda paths, schemas: field(schemas, "KupiecRequest.confidence").update(minimum=0.9), "narrower"),
         (lambda paths, schemas: field(schemas, "KupiecRequest.pnl").update(maxItems=1000), "narrower"),
         (lambda paths, schemas: field(schemas, "KmvRequest.horizon_years").update(type="integer"), "another type"),
+        (lambda paths, schemas: field(schemas, "KmvRequest.horizon_years").update(format="float"), "another type"),
         (lambda paths, schemas: field(schemas, "Market.missing")["enum"].pop(), "fewer names"),
     ],
 )

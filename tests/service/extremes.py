@@ -9,6 +9,8 @@ import resource
 from pathlib import Path
 
 import service  # noqa: F401
+from schemas.kit.scalars import LARGEST
+from tests.compatibility.breaks import discriminator, types
 from tests.service.test_contract import OPERATIONS, SCHEMAS
 from tests.support import post
 
@@ -18,8 +20,8 @@ SECONDS_A_REQUEST = 10
 
 
 def resolve(schema, value):
-    while "$ref" in schema or "discriminator" in schema:
-        union = schema.get("discriminator")
+    while "$ref" in schema or discriminator(schema):
+        union = discriminator(schema)
         reference = union["mapping"][value[union["propertyName"]]] if union else schema["$ref"]
         schema = SCHEMAS[reference.rpartition("/")[2]]
     return schema
@@ -36,9 +38,9 @@ def extremes(schema, value):
         own = value[key] if isinstance(value, list) else value.get(key)
         if isinstance(own, dict | list) and own:
             yield from extremes(field, own)
-        elif field.get("type") in ("number", "integer"):
-            least = field["minimum"] if "minimum" in field else field["exclusiveMinimum"] + 1e-12
-            most = field["maximum"] if "maximum" in field else field["exclusiveMaximum"] - 1e-12
+        elif types(field) & {"number", "integer"}:
+            least = field["exclusiveMinimum"] + 1e-12 if "exclusiveMinimum" in field else field.get("minimum", -LARGEST)
+            most = field["exclusiveMaximum"] - 1e-12 if "exclusiveMaximum" in field else field.get("maximum", LARGEST)
             yield from ((value, key, extreme) for extreme in (least, most, *[10**7] * (most > 10**7)))
         elif field.get("format") == "date":
             yield from ((value, key, extreme) for extreme in ("0001-01-01", "9999-12-31"))

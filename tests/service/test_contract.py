@@ -6,6 +6,10 @@ import pytest
 from jsonschema import Draft202012Validator
 
 from riskmath.notices import Code
+from schemas.kit.scalars import LARGEST
+from service.contract.record import fits, shortened
+from service.examples import examples_for, replies_for
+from tests.compatibility.breaks import discriminator, types
 from tests.support import ROOT, answer, client
 
 CONTRACT = client().get("/openapi.json").json
@@ -41,6 +45,24 @@ def test_every_example_runs_and_fits_the_contract(route, body):
 
 
 @pytest.mark.parametrize("route", OPERATIONS)
+def test_the_committed_contract_is_current_in_its_replies(route):
+    current = {name: shortened(answer(route, body)) for name, body in examples_for(route).items()}
+    assert fits(replies_for(route), current), "run `make openapi`"
+    response = OPERATIONS[route]["responses"]["200"]
+    shown = response["content"]["application/json"]["examples"]
+    assert list(shown) == list(current)
+    for example in shown.values():
+        validate(example["value"], response)
+
+
+def test_a_recorded_reply_outlasts_other_last_digits_but_no_real_change():
+    recorded = {"var": 100.0, "rows": [{"id": "a"}]}
+    assert fits(recorded, recorded | {"var": 100.0001})
+    for change in ({"var": 101.0}, {"rows": []}, {"rows": [{"id": "b"}]}, {"cvar": 1.0}):
+        assert not fits(recorded, recorded | change)
+
+
+@pytest.mark.parametrize("route", OPERATIONS)
 def test_every_operation_is_described(route):
     operation = OPERATIONS[route]
     assert operation["operationId"].isidentifier()
@@ -54,15 +76,54 @@ def test_every_field_has_a_description():
     assert [name for name, field in PROPERTIES if not field.get("description")] == []
 
 
-def test_every_number_in_a_request_has_bounds():
-    requests = {name for name, schema in SCHEMAS.items() if schema.get("additionalProperties") is False}
-    numbers = [
-        (name, field)
-        for name, field in PROPERTIES
-        if name.partition(".")[0] in requests and field.get("type") in ("number", "integer")
-    ]
-    assert numbers
-    assert [name for name, field in numbers if not {"minimum", "exclusiveMinimum"} & field.keys()] == []
+def nodes(schema):
+    """Yield a field, and the entries of the lists and maps within it."""
+    yield schema
+    for key in ("items", "additionalProperties"):
+        if isinstance(schema.get(key), dict):
+            yield from nodes(schema[key])
+
+
+def fields_where(condition):
+    return [name for name, field in PROPERTIES if any(map(condition, nodes(field)))]
+
+
+def test_no_list_becomes_a_set_in_a_generated_client():
+    assert fields_where(lambda node: "uniqueItems" in node) == []
+    assert "Each may appear once." in SCHEMAS["Market"]["properties"]["dates"]["description"]
+
+
+def test_every_number_is_a_double():
+    assert fields_where(lambda node: "number" in types(node) and node.get("format") != "double") == []
+
+
+def test_every_bound_fits_the_type_that_a_generated_client_gives_it():
+    def is_too_large(node):
+        largest = max(abs(node.get(bound, 0)) for bound in ("minimum", "maximum", "exclusiveMaximum"))
+        return largest >= (2**31 if "integer" in types(node) and "format" not in node else 2**63)
+
+    assert fields_where(is_too_large) == []
+    assert f"beyond {LARGEST:g} in size".replace("+", "") in CONTRACT["info"]["description"]
+
+
+def test_a_gap_shows_in_the_type_of_its_series():
+    assert SCHEMAS["Market"]["properties"]["prices"]["additionalProperties"]["items"]["type"] == ["number", "null"]
+
+
+def test_a_number_is_nullable_if_its_zero_differs_from_leaving_it_out():
+    simulation = SCHEMAS["MonteCarloVarRequest"]["properties"]
+    assert simulation["seed"]["type"] == ["integer", "null"]
+    assert simulation["horizon_days"]["type"] == "integer"
+
+
+def test_requests_are_closed_and_replies_are_open():
+    assert [name for name, schema in SCHEMAS.items() if not {"oneOf", "additionalProperties"} & schema.keys()] == []
+    assert SCHEMAS["Market"]["additionalProperties"] is False
+    assert SCHEMAS["VarReply"]["additionalProperties"] is SCHEMAS["VarSettings"]["additionalProperties"] is True
+
+
+def test_every_operation_says_whether_it_needs_a_key():
+    assert all(methods["get"]["security"] == [] for methods in CONTRACT["paths"].values() if "get" in methods)
 
 
 def test_components_have_names_of_their_own():
@@ -70,12 +131,16 @@ def test_components_have_names_of_their_own():
     assert [name for name in SCHEMAS if not name.isalpha()] == []
 
 
-def test_every_member_of_a_union_declares_its_tag():
-    unions = [schema["discriminator"] for schema in SCHEMAS.values() if "oneOf" in schema]
+def test_every_member_of_a_union_has_a_title_and_declares_its_tag():
+    unions = [schema for schema in SCHEMAS.values() if "oneOf" in schema]
     assert unions
     for union in unions:
-        for tag, reference in union["mapping"].items():
-            assert SCHEMAS[reference.rpartition("/")[2]]["properties"][union["propertyName"]]["enum"] == [tag]
+        field = discriminator(union)["propertyName"]
+        for tag, reference in discriminator(union)["mapping"].items():
+            member = SCHEMAS[name := reference.rpartition("/")[2]]
+            assert member["title"] == name
+            assert member["properties"][field]["enum"] == [tag]
+            assert "discriminator" not in union or field in member["required"]
 
 
 def test_warning_codes_are_a_closed_list():
