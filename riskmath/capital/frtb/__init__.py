@@ -1,0 +1,1 @@
+"""Capital for market risk under the Fundamental Review of the Trading Book."""
