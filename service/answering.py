@@ -7,16 +7,20 @@ from typing import Any
 import numpy as np
 import orjson
 from marshmallow import Schema
-from werkzeug.http import parse_options_header
+from werkzeug.datastructures import MIMEAccept
+from werkzeug.http import parse_accept_header
 
 from riskmath.errors import quote
-from schemas.kit.doubts import percentage_notices
+from schemas.files.options import FileReading
+from schemas.kit.percentages import percentage_notices
 from service.json_text import parse
 from service.limits import Sizes, check_sizes
+from service.multipart import MULTIPART, split_parts
 from service.problems import Refusal
-from service.settings import Settings
+from service.settings import Settings, variable
 
 JSON = "application/json"
+WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 @dataclass(frozen=True)
@@ -36,20 +40,63 @@ class Content:
 
 
 def require_readable(content_type: str) -> None:
-    media_type = parse_options_header(content_type)[0].lower()
-    if media_type != JSON and not (media_type.startswith("application/") and media_type.endswith("+json")):
-        raise Refusal(415, f"Found the Content-Type {quote(media_type)}. Send application/json.")
+    media_type = _media_type(content_type)
+    if media_type not in (JSON, MULTIPART) and not (
+        media_type.startswith("application/") and media_type.endswith("+json")
+    ):
+        raise Refusal(415, f"Found the Content-Type {quote(media_type)}. Send {JSON}, or files as {MULTIPART}.")
 
 
 def answer(calculation: Calculation, request: Content, accept: str, settings: Settings) -> Content:
     """Give the reply in the form that the `Accept` header asks for, or raise what `problems` turns into a refusal."""
     # NumPy would carry on with NaN or infinity. Raised, they become a refusal.
     with np.errstate(over="raise", invalid="raise", divide="raise"):
-        document = parse(request.body, settings)
-        question = calculation.request.load(document)
-        doubts = percentage_notices(calculation.request, document)
-        del document
-        check_sizes(calculation.sizes(question), settings)
-        result = calculation.calculate(question)
-        reply = calculation.reply.dump(replace(result, warnings=doubts + result.warnings) if doubts else result)
+        if _media_type(request.content_type) == MULTIPART:
+            reply = _from_files(calculation, request, settings)
+        else:
+            reply = calculation.reply.dump(_result(calculation, parse(request.body, settings), settings))
+    if WORKBOOK in accept.lower() and parse_accept_header(accept, MIMEAccept).best_match([JSON, WORKBOOK]) == WORKBOOK:
+        from schemas.report import as_workbook
+
+        return Content(as_workbook(reply), WORKBOOK)
     return Content(orjson.dumps(reply, option=orjson.OPT_APPEND_NEWLINE))
+
+
+def load_readers() -> None:
+    """Import what files and reports need, which a server does before it is ready and the command only on demand."""
+    import pyarrow
+
+    import schemas.files.form
+    import schemas.report  # noqa: F401
+
+    pyarrow.array([])  # The first array imports pandas, if that is installed.
+
+
+def _media_type(content_type: str) -> str:
+    return content_type.partition(";")[0].strip().lower()
+
+
+def _result(calculation: Calculation, document: Any, settings: Settings) -> Any:
+    question = calculation.request.load(document)
+    notices = percentage_notices(calculation.request, document)
+    document.clear()  # As Python objects, a large body takes many times the memory of its arrays.
+    check_sizes(calculation.sizes(question), settings)
+    result = calculation.calculate(question)
+    return replace(result, warnings=notices + result.warnings) if notices else result
+
+
+def _from_files(calculation: Calculation, request: Content, settings: Settings) -> Any:
+    from schemas.files.form import read_form
+    from schemas.files.formats.archives import Allowance, TooLargeError
+
+    allowance = Allowance(settings.max_body_bytes - len(request.body))
+    try:
+        parts = split_parts(request.body, request.content_type)
+        form = read_form(calculation.request, parts, lambda text: parse(text, settings), allowance)
+    except TooLargeError as error:
+        raise Refusal(413, f"{error} of {settings.max_body_bytes:,} bytes ({variable('max_body_bytes')}).") from error
+    del parts
+    with form.locating():
+        result = _result(calculation, form.document, settings)
+    reply = calculation.reply.dump(replace(result, warnings=form.located_notices(result.warnings)))
+    return reply | ({"files": FileReading(many=True).dump(form.readings)} if form.readings else {})

@@ -3,9 +3,7 @@
 import argparse
 import os
 import sys
-from dataclasses import replace
 from importlib.metadata import version
-from pathlib import Path
 from typing import NoReturn
 
 from service.settings import SettingError, Settings, read_settings, variable
@@ -13,8 +11,11 @@ from service.settings import SettingError, Settings, read_settings, variable
 
 def main() -> NoReturn:
     parser = _parser()
-    arguments = parser.parse_args()
-    flags = {variable(name): value for name in ("host", "port") if (value := vars(arguments).get(name)) is not None}
+    arguments, rest = parser.parse_known_args()
+    if rest and (arguments.command != "run" or any(word.startswith("-") for word in rest)):
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    address = {"host": arguments.host, "port": arguments.port} if arguments.command == "serve" else {}
+    flags = {variable(name): value for name, value in address.items() if value is not None}
     try:
         settings = read_settings(os.environ | flags)
     except SettingError as error:
@@ -25,12 +26,16 @@ def main() -> NoReturn:
         serve(settings)
         sys.exit(0)
     if arguments.command == "openapi":
-        sys.exit(_answer(settings, "GET", "/openapi.json", b""))
+        from service.app import create_app
+
+        sys.stdout.buffer.write(create_app(settings).test_client().get("/openapi.json").data)
+        sys.exit(0)
+    from service.offline import UsageError, run
+
     try:
-        body = sys.stdin.buffer.read() if arguments.file == "-" else Path(arguments.file).read_bytes()
-    except OSError as error:
-        parser.exit(2, f"tailgauge: cannot read {arguments.file}: {error.strerror}\n")
-    sys.exit(_answer(settings, "POST", "/" + arguments.route.lstrip("/"), body))
+        sys.exit(run("/" + arguments.route.lstrip("/"), arguments.inputs + rest, arguments.output, settings))
+    except UsageError as error:
+        parser.exit(2, f"tailgauge: {error}\n")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -42,17 +47,12 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--port", help=f"default: {variable('port')}, or {Settings.port}")
     run = commands.add_parser("run", help="answer one request with no server; a refusal goes to standard error")
     run.add_argument("route", metavar="ROUTE", help="such as /var")
-    run.add_argument("file", metavar="FILE", help="the request as JSON, or - for standard input")
+    run.add_argument(
+        "inputs",
+        metavar="INPUT",
+        nargs="+",
+        help="the request as a JSON file, or - for standard input; or its parts, as FIELD=VALUE and FIELD=@FILE",
+    )
+    run.add_argument("--output", "-o", metavar="FILE", help="write the reply to a .json file, or a report to an .xlsx")
     commands.add_parser("openapi", help="print the OpenAPI contract")
     return parser
-
-
-def _answer(settings: Settings, method: str, route: str, body: bytes) -> int:
-    """Send one request through the same app that the server runs, so that the bytes are the same."""
-    from service.app import create_app
-
-    client = create_app(replace(settings, api_keys=())).test_client()
-    response = client.open(route, method=method, data=body, content_type="application/json")
-    answered = response.status_code == 200
-    (sys.stdout if answered else sys.stderr).buffer.write(response.data)
-    return 0 if answered else 1

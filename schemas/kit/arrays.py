@@ -7,8 +7,9 @@ import numpy as np
 from marshmallow import ValidationError, fields
 from numpy.typing import NDArray
 
-from riskmath.arrays import blocks, first
+from riskmath.arrays import Floats, blocks, first
 from riskmath.errors import quote
+from schemas.kit.columnar import as_json
 from schemas.kit.messages import load_each, require_list
 from schemas.kit.options import Presence, field_options
 from schemas.kit.scalars import Date, Number, Scalar, Text
@@ -39,6 +40,10 @@ class Vector(fields.List[Any]):
         self.inner.allow_none = gaps
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **kwargs: Any) -> Any:
+        if isinstance(value, np.ndarray):
+            if self._takes_whole(value):
+                return value
+            value = as_json(value)
         values = require_list(value, self.least, self.most, "values")
         array = self._column(values)
         if array is None:
@@ -51,6 +56,14 @@ class Vector(fields.List[Any]):
         if self.unique:
             _refuse_repeats(array.tolist())
         return array
+
+    def _takes_whole(self, numbers: Floats) -> bool:
+        """Check a file's column of doubles, with NaN for a gap, without making a list of it."""
+        is_plain = isinstance(self.inner, Number) and self.inner.dtype is np.float64
+        if not is_plain or self.increasing or self.unique or not self.least <= len(numbers) <= (self.most or np.inf):
+            return False
+        known: Any = numbers[~np.isnan(numbers)] if self.gaps else numbers
+        return self.inner.column(known) is not None
 
     def _column(self, values: list[Any]) -> NDArray[Any] | None:
         array = self.inner.column(values)

@@ -62,3 +62,8 @@ def flatten(messages: Any, path: Path = ()) -> Iterator[tuple[Path, str]]:
             yield from flatten(inner, path)
     else:
         yield path, messages
+
+
+def nest(path: Path, message: str) -> Any:
+    """Give a message in the form that `flatten` reads back with this path."""
+    return {path[0]: nest(path[1:], message)} if path else message

@@ -15,7 +15,7 @@ import numpy as np
 from marshmallow import ValidationError, fields
 from numpy.typing import NDArray
 
-from riskmath.arrays import Floats
+from riskmath.arrays import Days, Floats
 from riskmath.errors import choices
 from schemas.kit.messages import found
 from schemas.kit.options import Presence, field_options
@@ -97,8 +97,8 @@ class Number(Scalar):
             return f" If it is a percentage, send {value / 100:.12g}."
         return ""
 
-    def column(self, values: list[Any]) -> NDArray[Any] | None:
-        numbers = _as_floats(values)
+    def column(self, values: list[Any] | Floats) -> NDArray[Any] | None:
+        numbers = _as_floats(values) if isinstance(values, list) else values
         if numbers is None or (len(numbers) and not self.low <= numbers.min() <= numbers.max() <= self.high):
             return None
         return numbers
@@ -128,7 +128,7 @@ class Integer(Number):
     def _format(self) -> str | None:
         return "int64" if max(-self.low, self.high) >= 2**31 else None
 
-    def column(self, values: list[Any]) -> NDArray[Any] | None:
+    def column(self, values: list[Any] | Floats) -> NDArray[Any] | None:
         numbers = super().column(values)
         return None if numbers is None or (numbers % 1).any() else numbers.astype(np.int64)
 
@@ -149,6 +149,9 @@ class Flag(Scalar):
 
     def expected(self) -> str:
         return "true or false"
+
+    def column(self, values: list[Any]) -> NDArray[Any] | None:
+        return None if set(map(type, values)) - {bool} else np.array(values, bool)
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **kwargs: Any) -> bool:
         if not isinstance(value, bool):
@@ -225,7 +228,9 @@ class Date(Scalar):
     def expected(self) -> str:
         return "a date such as 2024-03-31"
 
-    def column(self, values: list[Any]) -> NDArray[Any] | None:
+    def column(self, values: list[Any] | Days) -> NDArray[Any] | None:
+        if not isinstance(values, list):
+            return values
         if set(map(type, values)) - {str} or not all(map(self._is_date, set(values))):
             return None
         return np.array([value[:10] for value in values], self.dtype)

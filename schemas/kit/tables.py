@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import compress
-from operator import itemgetter
 from typing import Any, Unpack
 
 import numpy as np
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 from riskmath.arrays import Flags, Integers, blocks, first, given
 from riskmath.columns import Book
 from riskmath.dates import years_between
+from schemas.kit.columnar import Columnar, Records, as_json, field_names, field_values, record_at, select
 from schemas.kit.containers import Part
 from schemas.kit.messages import load_each, require_list
 from schemas.kit.options import Presence, field_options
@@ -43,11 +43,11 @@ class Table(fields.List[Any]):
         return self.inner.schema
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **kwargs: Any) -> Any:
-        records = require_list(value, 1, None, "objects")
+        records: Records = value if isinstance(value, Columnar) else require_list(value, 1, None, "objects")
         try:
             groups = self._load(records)
         except _Faulty as fault:
-            load_each(self.record.check, ((row, records[row]) for row in self._suspect_rows(records)))
+            load_each(self.record.check, ((row, record_at(records, row)) for row in self._suspect_rows(records)))
             # Each record is right by itself, which leaves the one limit on all of them together.
             raise ValidationError(f"The entries have over {MOST_TAGS} different names in `tags`.") from fault
         batches = tuple(
@@ -55,31 +55,33 @@ class Table(fields.List[Any]):
         )
         return Book(batches) if isinstance(self.record, Union) else batches[0]
 
-    def groups(self, records: list[Any]) -> list[tuple[Request, Integers, list[Any]]]:
+    def groups(self, records: Records) -> list[tuple[Request, Integers, Records]]:
         """Split the records by type, into each type's schema, rows and records."""
         if not isinstance(self.record, Union):
             return [(self.record, np.arange(len(records)), records)]
-        field, default, schemas = self.record.type_field, self.record.default_tag, self.record.type_schemas
-        tags = [default if (tag := record.get(field)) is None else tag for record in records]
+        default, schemas = self.record.default_tag, self.record.type_schemas
+        present, sent = field_values(records, self.record.type_field)
         try:
-            used = set(tags)
+            used = {default if tag is None else tag for tag in set(sent)} | (set() if present.all() else {default})
         except TypeError as error:
             raise _Faulty from error
         if not used <= schemas.keys():
             raise _Faulty
         if len(used) == 1:
-            return [(schemas[tags[0]], np.arange(len(records)), records)]
-        column = np.array(tags, object)
-        rows = {tag: np.flatnonzero(column == tag) for tag in schemas if tag in used}
-        return [(schemas[tag], own, [records[row] for row in own.tolist()]) for tag, own in rows.items()]
+            return [(schemas[used.pop()], np.arange(len(records)), records)]
+        column = np.full(len(records), None)
+        column[present] = sent
+        column[~given(column)] = default
+        rows_by_tag = {tag: np.flatnonzero(column == tag) for tag in schemas if tag in used}
+        return [(schemas[tag], rows, select(records, rows)) for tag, rows in rows_by_tag.items()]
 
-    def _load(self, records: list[Any]) -> list[tuple[Request, Columns]]:
-        if set(map(type, records)) != {dict}:
+    def _load(self, records: Records) -> list[tuple[Request, Columns]]:
+        if isinstance(records, list) and set(map(type, records)) != {dict}:
             raise _Faulty
         union = self.record if isinstance(self.record, Union) else None
-        return [(schema, {"rows": rows} | _columns(schema, own, union)) for schema, rows, own in self.groups(records)]
+        return [(schema, {"rows": rows} | _columns(schema, part, union)) for schema, rows, part in self.groups(records)]
 
-    def _suspect_rows(self, records: list[Any]) -> Iterator[int]:
+    def _suspect_rows(self, records: Records) -> Iterator[int]:
         for run in blocks(len(records), 1, 500):
             try:
                 self._load(records[run])
@@ -87,15 +89,17 @@ class Table(fields.List[Any]):
                 yield from range(run.start, run.stop)
 
 
-def _columns(schema: Request, records: list[dict[str, Any]], union: Union | None) -> Columns:
-    names = set().union(*records)
+def _columns(schema: Request, records: Records, union: Union | None) -> Columns:
+    names = field_names(records)
     for name in names - schema.fields.keys():
-        if not (union and all(union.is_unset(name, value) for value in _values(records, name)[1])):
+        if not (union and all(union.is_unset(name, value) for value in as_json(field_values(records, name)[1]))):
             raise _Faulty
     columns, present = {}, {}
     for name, field in schema.fields.items():
-        marks, values = _values(records, name) if name in names else (np.zeros(len(records), bool), [])
+        marks, values = field_values(records, name) if name in names else (np.zeros(len(records), bool), [])
         present[name], columns[name] = _column(field, values, marks)
+        if isinstance(field, TagsField) and isinstance(records, Columnar):
+            columns[name] = records.tags
     if _clash(schema, columns, present):
         raise _Faulty
     return columns
@@ -119,17 +123,11 @@ def _clash(schema: Request, columns: Columns, present: dict[str, Flags]) -> bool
     )
 
 
-def _values(records: list[dict[str, Any]], name: str) -> tuple[Flags, list[Any]]:
-    try:
-        return np.ones(len(records), bool), list(map(itemgetter(name), records))
-    except KeyError:
-        return np.array([name in record for record in records]), [record[name] for record in records if name in record]
-
-
-def _column(field: fields.Field[Any], values: list[Any], present: Flags) -> tuple[Flags, Any]:
+def _column(field: fields.Field[Any], values: Any, present: Flags) -> tuple[Flags, Any]:
     """Load the values of the records marked `present`. Give the records that set the field, and the whole column."""
     loaded = field.column(values) if isinstance(field, Scalar) else None
     if loaded is None:
+        values = as_json(values)
         kept = [not is_empty(field, value) for value in values]
         present, values = present.copy(), list(compress(values, kept))
         present[present] = kept

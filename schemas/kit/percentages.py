@@ -4,19 +4,22 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+import numpy as np
 from marshmallow import Schema, fields
 
 from riskmath.errors import Path, pointer
 from riskmath.notices import Code, Notice, Notices
 from schemas.kit.arrays import Vector
+from schemas.kit.columnar import Records, as_json, field_values
 from schemas.kit.containers import ByName
 from schemas.kit.requests import Union
 from schemas.kit.scalars import Number
 from schemas.kit.tables import Table
+from schemas.kit.unset import is_empty
 
-_MOST_DOUBTS = 5
+_MOST_WARNINGS = 5
 
-Doubts = Iterator[tuple[Path, float]]
+Findings = Iterator[tuple[Path, float]]
 
 
 def percentage_notices(schema: Schema, data: dict[str, Any]) -> Notices:
@@ -26,21 +29,23 @@ def percentage_notices(schema: Schema, data: dict[str, Any]) -> Notices:
             Code.LOOKS_LIKE_PERCENTAGE,
             f"{pointer(path)} is {value}, which means {value * 100:.12g}%. For {value}%, send {value / 100:.12g}.",
         )
-        for path, value in islice(_in_object(schema, data, ()), _MOST_DOUBTS)
+        for path, value in islice(_in_object(schema, data, ()), _MOST_WARNINGS)
     )
 
 
-def _in_object(schema: Schema, data: dict[str, Any], path: Path) -> Doubts:
+def _in_object(schema: Schema, data: dict[str, Any], path: Path) -> Findings:
     member = schema.member(data) if isinstance(schema, Union) else schema
     for name, value in data.items():
-        if value and name in member.fields:
+        if name in member.fields:
             yield from _in_field(member.fields[name], value, (*path, name))
 
 
-def _in_field(field: fields.Field[Any], value: Any, path: Path) -> Doubts:
-    """Yield the first doubtful value of each list: the rest of it would only say the same."""
+def _in_field(field: fields.Field[Any], value: Any, path: Path) -> Findings:
+    """Yield the first such value of each list: the rest of it would only say the same."""
+    if is_empty(field, value):
+        return
     if isinstance(field, Number):
-        if field.doubt is not None and value is not None and abs(value) > field.doubt:
+        if field.doubt is not None and abs(value) > field.doubt:
             yield path, value
     elif isinstance(field, fields.Nested):
         yield from _in_object(field.schema, value, path)
@@ -49,24 +54,25 @@ def _in_field(field: fields.Field[Any], value: Any, path: Path) -> Doubts:
     elif isinstance(field, ByName):
         yield from _first(field.value_field, value.items(), path)
     elif isinstance(field, fields.List) and not (isinstance(field, Vector) and _all_plain(field.inner, value)):
-        yield from _first(field.inner, enumerate(value), path)
+        yield from _first(field.inner, enumerate(as_json(value)), path)
 
 
-def _in_table(table: Table, records: list[Any], path: Path) -> Doubts:
-    for schema, rows, own in table.groups(records):
-        for name, field in schema.fields.items():
-            if not _all_plain(field, (record.get(name) for record in own)):
-                row = next(
-                    row for row, record in zip(rows, own, strict=True) if not _all_plain(field, [record.get(name)])
-                )
-                yield (*path, int(row), name), records[row][name]
+def _in_table(table: Table, records: Records, path: Path) -> Findings:
+    for schema, rows, part in table.groups(records):
+        for name in (name for name, field in schema.fields.items() if getattr(field, "doubt", None) is not None):
+            present, values = field_values(part, name)
+            if not _all_plain(schema.fields[name], values):
+                cells = zip(rows[present].tolist(), as_json(values), strict=True)
+                yield from (((*at, name), value) for at, value in _first(schema.fields[name], cells, path))
 
 
 def _all_plain(field: fields.Field[Any], values: Any) -> bool:
     if not isinstance(field, Number) or field.doubt is None:
         return True
+    if isinstance(values, np.ndarray):
+        return not (np.abs(values) > field.doubt).any()
     return bool(max(map(abs, filter(None, values)), default=0) <= field.doubt)
 
 
-def _first(field: fields.Field[Any], items: Any, path: Path) -> Doubts:
-    return islice((doubt for key, item in items for doubt in _in_field(field, item, (*path, key))), 1)
+def _first(field: fields.Field[Any], items: Any, path: Path) -> Findings:
+    return islice((found for key, item in items for found in _in_field(field, item, (*path, key))), 1)
