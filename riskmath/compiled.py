@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from numba import njit
+from numba import config, njit
 from numpy.typing import DTypeLike, NDArray
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -20,11 +20,13 @@ _OPTIONS = {
     # Without it a kernel cannot allocate, so its caller brings the scratch space.
     "_nrt": False,
     "no_cfunc_wrapper": True,
+    # Only in a folder that the caller has chosen. Numba's own choice, the install folder, may be read-only.
+    "cache": bool(config.CACHE_DIR),
 }
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use. Nothing is cached on disk, because the install folder may be read-only."""
+    """Compile on first use."""
     return cast(Function, njit(fastmath={"contract"}, **_OPTIONS)(function))
 
 

@@ -6,6 +6,7 @@ import sys
 from importlib.metadata import version
 from typing import NoReturn
 
+from service.kernel_cache import use_kernel_cache
 from service.settings import SettingError, Settings, read_settings, variable
 
 
@@ -20,6 +21,7 @@ def main() -> NoReturn:
         settings = read_settings(os.environ | flags)
     except SettingError as error:
         parser.exit(2, f"tailgauge: {error}\n")
+    use_kernel_cache()
     if arguments.command == "serve":
         from service.server import serve
 

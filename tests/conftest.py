@@ -1,8 +1,10 @@
 import pytest
 
 import service  # noqa: F401  It holds BLAS to one thread, which has to happen before NumPy is loaded.
+from service.kernel_cache import use_kernel_cache
 from tests.server import running
 
+use_kernel_cache()
 pytest.register_assert_rewrite("tests.support")
 
 
