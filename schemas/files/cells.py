@@ -1,6 +1,7 @@
 """A file's cells, before and after its table has been found. Text is held in Arrow arrays, with null for empty."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -97,8 +98,16 @@ class Column:
 
 
 def trimmed(texts: pa.Array) -> pa.Array:
-    """Strip the spaces around each cell, and make the empty ones null."""
-    texts = pc.utf8_trim(texts, _SPACES)
+    """Strip the spaces around each cell, and make the empty ones null. An accent has one spelling, whoever saved it."""
+    data = texts.buffers()[2]
+    if data is None or np.frombuffer(data, np.uint8).max(initial=0) < 128:
+        texts = pc.ascii_trim_whitespace(texts)
+    else:
+        texts = pc.utf8_trim(texts, _SPACES)
+        accented = pc.match_substring_regex(texts, r"\p{M}")
+        if accented.true_count:
+            composed = [unicodedata.normalize("NFC", text) for text in texts.filter(accented).to_pylist()]
+            texts = pc.replace_with_mask(texts, accented.fill_null(False), pa.array(composed))
     empty = pc.equal(pc.binary_length(texts), 0)
     return pc.if_else(empty, None, texts) if empty.true_count else texts
 

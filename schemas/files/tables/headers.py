@@ -73,9 +73,9 @@ def _header_above(row: Rows, data: int) -> Start:
     """
     places = [place for place, text in enumerate(row(data)) if text]
 
-    def fit(index: int) -> tuple[int, int, int]:
+    def fit(index: int) -> tuple[int, int, bool, int]:
         names = {row(index)[place] for place in places[1:] or places} - {""}
-        return len(names), sum(not is_value(name) and name.casefold() not in GAPS for name in names), index
+        return len(names), sum(not is_value(name) and name.casefold() not in GAPS for name in names), bool(row(index)[places[0]]), index
 
     header = max(range(data), key=fit, default=None)
     if header is None or not fit(header)[0]:

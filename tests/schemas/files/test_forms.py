@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import unicodedata
 import zipfile
 
 import pytest
@@ -235,3 +236,14 @@ def test_a_parquet_file_counts_by_its_cells():
     pnl = as_parquet([["pnl"], *[[1.0]] * 100_000])
     assert len(pnl) < 5000
     assert send("/var", MODEL, {"pnl": pnl}, max_body_bytes=100_000).status_code == 413
+
+
+def test_a_row_of_units_is_not_taken_for_the_header():
+    reply = read("/var", MODEL, var_parts(prices=as_csv([PRICES[0], [None, "CZK", "$/oz"], *PRICES[1:]])))
+    assert figures(reply) == figures(plain_reply())
+    assert "row 2: The row below the header was skipped" in reply["warnings"][0]["message"]
+
+
+def test_an_accent_that_is_stored_apart_from_its_letter_is_the_same_name():
+    book = unicodedata.normalize("NFD", as_csv(BOOK).decode()).encode()
+    assert without(read("/var", MODEL, var_parts(book)), "files") == plain_reply()
