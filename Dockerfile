@@ -4,7 +4,8 @@ FROM ${BASE} AS build
 WORKDIR /source
 RUN python3 -m venv /opt/tailgauge
 COPY requirements.txt ./
-RUN /opt/tailgauge/bin/pip install --no-cache-dir --only-binary numpy,scipy,numba,llvmlite,orjson --requirement requirements.txt
+RUN /opt/tailgauge/bin/pip install --no-cache-dir --only-binary numpy,scipy,numba,llvmlite,orjson,pyarrow,python-calamine,cryptography,cffi \
+    --requirement requirements.txt
 COPY pyproject.toml README.md ./
 COPY riskmath riskmath
 COPY schemas schemas

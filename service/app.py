@@ -1,62 +1,62 @@
 """The app factory."""
 
-from functools import cache
+from flask import Flask, Response, request
+from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 
-from flask import Flask, Response, redirect
-from flask_swagger_ui import get_swaggerui_blueprint
-
-from service.access import allow_origins
-from service.admission import Gate
-from service.body import discard_body
+from riskmath.errors import quote
+from service import answering
+from service.answering import JSON, Content, answer
 from service.contract import Contract
 from service.examples import examples_for
 from service.json_text import FastJSON
-from service.problems import answer_with_problems
+from service.problems import Refusal, problem_for
 from service.routes import banking_book, capital, cds, credit, frtb, market, probes
-from service.runtime import Runtime, runtime
+from service.runtime import using_threads
 from service.settings import Settings
-from service.telemetry import Metrics, observe
+from service.web.access import Access, allow_origins
+from service.web.documentation import serve_documentation
+from service.web.prefix import PrefixedFlask
+from service.web.state import AppState
+from service.web.telemetry import Metrics, observe
+from service.web.views import blueprint_for
 
 _AREAS = (market.blueprint, credit.blueprint, cds.blueprint, capital.blueprint, frtb.blueprint, banking_book.blueprint)
 CALCULATIONS = {route: calculation for area in _AREAS for route, calculation in area.calculations.items()}
 
 
 def create_app(settings: Settings) -> Flask:
-    app = Flask(__name__, static_folder=None)
+    app = PrefixedFlask(__name__, settings)
     app.json = FastJSON(app)
     metrics = Metrics()
-    app.extensions["tailgauge"] = Runtime(settings, metrics, Gate(settings, metrics))
+    app.extensions["tailgauge"] = AppState(settings, CALCULATIONS, Access(settings), metrics)
     observe(app, metrics)
     allow_origins(app, settings)
     contract = Contract(app)
-    for blueprint in (*_AREAS, probes.blueprint):
+    for blueprint in (*map(blueprint_for, _AREAS), probes.blueprint):
         contract.register_blueprint(blueprint)
-    _serve_documentation(app, contract)
-    answer_with_problems(app)
-
-    @app.after_request
-    def finish_reading(response: Response) -> Response:
-        if response.status_code >= 400:
-            discard_body(settings)
-        return response
-
+    serve_documentation(app, contract.text)
+    app.register_error_handler(Exception, _answer_with_problem)
+    app.register_error_handler(HTTPException, _answer_with_problem)  # In place of flask-smorest's own.
     return app
 
 
 def warm_up(app: Flask) -> None:
-    """Work through every example, which compiles the kernels, and only then report ready."""
-    with app.app_context():
+    """Answer every example, which compiles the kernels and loads what is imported late. Only then report ready."""
+    state: AppState = app.extensions["tailgauge"]
+    getattr(answering, "load_readers", lambda: None)()
+    with using_threads(state.settings.threads):
         for route, calculation in CALCULATIONS.items():
             for body in examples_for(route).values():
-                calculation.calculate(calculation.request.load(body))
-        runtime().ready.set()
+                # With the default limits, since the operator's may be too tight for an example.
+                answer(calculation, Content(app.json.dumps(body).encode()), JSON, Settings())
+    state.ready.set()
 
 
-def _serve_documentation(app: Flask, contract: Contract) -> None:
-    text = cache(contract.text)
-    app.add_url_rule("/openapi.json", "contract", lambda: Response(text(), mimetype="application/json"))
-    app.add_url_rule("/", "home", lambda: redirect("/docs"))
-    # The default layout would ask a public validator for a badge, and let the page load any other document.
-    page = {"app_name": "Tailgauge", "layout": "BaseLayout", "validatorUrl": None, "oauth2RedirectUrl": ""}
-    app.url_map.strict_slashes = False
-    app.register_blueprint(get_swaggerui_blueprint("/docs", "/openapi.json", page | {"defaultModelsExpandDepth": 0}))
+def _answer_with_problem(error: Exception) -> Response:
+    if isinstance(error, NotFound):
+        error = Refusal(404, f"There is no route {quote(request.path)}. {request.script_root}/docs lists them.")
+    elif isinstance(error, MethodNotAllowed):
+        allowed = ", ".join(sorted(error.valid_methods or ()))
+        error = Refusal(405, f"Found {quote(request.method)}. Allowed: {allowed}.", headers={"Allow": allowed})
+    problem = problem_for(error)
+    return Response(problem.body, problem.status, problem.headers)

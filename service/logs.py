@@ -3,10 +3,12 @@
 import json
 import logging
 import traceback
+from contextvars import ContextVar
 from datetime import UTC, datetime
 from pathlib import Path
 
-from flask import g, has_request_context
+REQUEST_ID: ContextVar[str | None] = ContextVar("request_id", default=None)
+"""Every line that is logged in the course of a request carries its id, in a worker and in a child alike."""
 
 _QUOTING = ("Invalid request", "Error handling request")
 
@@ -18,8 +20,8 @@ class JSONFormatter(logging.Formatter):
             "level": record.levelname.lower(),
             "message": _without_request_text(record),
         }
-        if has_request_context():
-            line["request_id"] = g.get("request_id")
+        if request_id := REQUEST_ID.get():
+            line["request_id"] = request_id
         failure = {}
         if record.exc_info and (error := record.exc_info[1]):
             # An exception's message may quote the request, so only its type and its place are logged.

@@ -1,28 +1,21 @@
-"""What the routes of one running app share."""
+"""What a route may know of the process that it runs in."""
 
-from dataclasses import dataclass, field
-from threading import Event
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
-from flask import current_app
-
-from service.admission import Gate
-from service.settings import Settings
-from service.telemetry import Metrics
-
-
-@dataclass(frozen=True)
-class Runtime:
-    settings: Settings
-    metrics: Metrics
-    gate: Gate
-    ready: Event = field(default_factory=Event)
-
-
-def runtime() -> Runtime:
-    shared: Runtime = current_app.extensions["tailgauge"]
-    return shared
+_THREADS = ContextVar("threads", default=1)
 
 
 def threads() -> int:
     """Say how many threads one simulation may use."""
-    return runtime().settings.threads
+    return _THREADS.get()
+
+
+@contextmanager
+def using_threads(count: int) -> Iterator[None]:
+    token = _THREADS.set(count)
+    try:
+        yield
+    finally:
+        _THREADS.reset(token)

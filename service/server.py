@@ -1,22 +1,23 @@
 """The service under gunicorn."""
 
 import gc
-import ipaddress
 import logging.config
+import math
 import os
+import resource
 import shutil
 import tempfile
 from typing import Any
 
 from gunicorn.app.base import BaseApplication
 
-from service.allocator import tune_allocator
+from service.guards.allocator import tune_allocator
 from service.logs import LOGGING
-from service.settings import Settings, unknown_variables, variable
+from service.settings import Settings, is_loopback, unknown_variables, variable
 
 logger = logging.getLogger("tailgauge")
 
-_THREADS_FOR_CHEAP_REQUESTS = 16
+_FILES_BESIDE_CONNECTIONS = 1024
 
 
 class _Server(BaseApplication):  # type: ignore[misc]
@@ -30,9 +31,16 @@ class _Server(BaseApplication):  # type: ignore[misc]
         options = {
             "bind": f"{host}:{settings.port}",
             "workers": settings.workers,
-            # More threads than heavy requests can ever hold, so that a probe always finds one.
-            "worker_class": "gthread",
-            "threads": settings.heavy_slots + settings.queue_length + _THREADS_FOR_CHEAP_REQUESTS,
+            # On an event loop a slow caller costs a socket. In the threaded worker it costs a thread.
+            "worker_class": "service.web.worker.Worker",
+            "asgi_loop": "asyncio",
+            "asgi_lifespan": "off",
+            "http_parser": "python",
+            # A request is cancelled, and its child killed, as soon as its connection is gone.
+            "asgi_disconnect_grace_period": 0,
+            "keepalive": settings.keep_alive_seconds,
+            # This is for a worker that hangs, but gunicorn also gives up on a body after it.
+            "timeout": max(30, math.ceil(settings.stall_seconds)),
             # Kernels compile once, before the fork, so a replacement worker is ready at once.
             "preload_app": True,
             "graceful_timeout": settings.grace_seconds,
@@ -46,11 +54,12 @@ class _Server(BaseApplication):  # type: ignore[misc]
 
     def load(self) -> Any:
         from service.app import create_app, warm_up
+        from service.web.gateway import Gateway
 
         app = create_app(self.settings)
         warm_up(app)
         gc.freeze()  # Otherwise parsing a long list sends the collector through all of Numba's objects, repeatedly.
-        return app
+        return Gateway(app)
 
 
 def serve(settings: Settings) -> None:
@@ -59,6 +68,7 @@ def serve(settings: Settings) -> None:
     for name in unknown_variables(os.environ):
         logger.warning("%s is not a setting, and has no effect.", name)
     tune_allocator()
+    _allow_files(settings.max_connections + _FILES_BESIDE_CONNECTIONS)
     logger.info("Compiling the kernels.", extra={"fields": {"workers": settings.workers, "threads": settings.threads}})
     # Memory is writable even where the root file system is not.
     scratch = tempfile.mkdtemp(prefix="tailgauge-", dir="/dev/shm" if os.access("/dev/shm", os.W_OK) else None)
@@ -73,7 +83,7 @@ def serve(settings: Settings) -> None:
 
 
 def warn_if_open(settings: Settings) -> None:
-    if not settings.api_keys and not _is_loopback(settings.host):
+    if not settings.api_keys and not settings.jwt_issuer and not is_loopback(settings.host):
         logger.warning("Listening on %s without keys: anyone may call. Set %s.", settings.host, variable("api_keys"))
 
 
@@ -83,8 +93,7 @@ def _forget_worker(server: Any, worker: Any) -> None:
     multiprocess.mark_process_dead(worker.pid)
 
 
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
+def _allow_files(count: int) -> None:
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if 0 <= soft < count:  # No limit is -1.
+        resource.setrlimit(resource.RLIMIT_NOFILE, (hard if 0 <= hard < count else count, hard))

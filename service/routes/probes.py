@@ -7,7 +7,7 @@ from prometheus_client import CONTENT_TYPE_LATEST
 
 from schemas.kit import Choice, Reply
 from service.problems import Refusal
-from service.runtime import runtime
+from service.web.state import app_state
 
 blueprint = Blueprint("operations", __name__, description="Probes and metrics. They need no key.")
 
@@ -29,7 +29,7 @@ def health() -> dict[str, str]:
 @blueprint.response(200, Health, description="The kernels are compiled.")
 def readiness() -> dict[str, str]:
     """Readiness: no request will wait for a compiler."""
-    if not runtime().ready.is_set():
+    if not app_state().ready.is_set():
         raise Refusal(503, "The kernels are not compiled yet.", headers={"Retry-After": "1"})
     return {"status": "ok"}
 
@@ -39,4 +39,4 @@ def readiness() -> dict[str, str]:
 @blueprint.response(200, {"type": "string"}, content_type="text/plain", description="Prometheus's text format.")
 def metrics() -> Response:
     """Counts, latencies, work in flight and refusals by route, summed over workers."""
-    return Response(runtime().metrics.text(), content_type=CONTENT_TYPE_LATEST)
+    return Response(app_state().metrics.text(), content_type=CONTENT_TYPE_LATEST)

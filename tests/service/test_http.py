@@ -68,7 +68,7 @@ def test_an_unusable_body_is_a_problem(body, status, pointer, words):
         ("POST", "/nowhere", {}, 404),
         ("GET", "/var", {}, 405),
         ("POST", "/var", {"Content-Type": "text/csv"}, 415),
-        ("POST", "/var", {"Content-Type": "application/json", "Content-Encoding": "gzip"}, 415),
+        ("POST", "/var", {"Content-Type": "application/json", "Content-Encoding": "br"}, 415),
     ],
 )
 def test_other_refusals_are_problems_too(method, route, headers, status):

@@ -28,7 +28,7 @@ def test_keys_come_from_the_variable_and_from_a_file(tmp_path):
     (tmp_path / "keys").write_bytes(b"\xef\xbb\xbfthree\r\nfour,five\n")
     found = read_settings({"TAILGAUGE_API_KEYS": "one, two", "TAILGAUGE_API_KEYS_FILE": str(tmp_path / "keys")})
     assert found.api_keys == ("one", "two", "three", "four", "five")
-    assert "one" not in repr(found)
+    assert "three" not in repr(found)
 
 
 @pytest.mark.parametrize(

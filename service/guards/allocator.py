@@ -1,4 +1,4 @@
-"""Settings of glibc's allocator that suit a threaded server of large, short-lived arrays."""
+"""Settings of glibc's allocator that suit large, short-lived arrays."""
 
 import ctypes
 import platform
@@ -10,7 +10,7 @@ def tune_allocator() -> None:
     if platform.libc_ver()[0] != "glibc":
         return
     set_option = ctypes.CDLL(None).mallopt
-    # With an arena a thread, each thread would keep the memory of the largest request that it ever served.
+    # With an arena a thread, each thread would keep the memory of the largest simulation that it ever ran.
     set_option(_ARENA_MAX, 1)
     # Memory that is handed back at once is faulted in again by the next array, which took 5% of a simulation.
     set_option(_MMAP_THRESHOLD, 16 << 20)

@@ -1,0 +1,1 @@
+"""HTTP around the calculations: connections, callers, bodies, the documentation and telemetry."""
