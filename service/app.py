@@ -4,8 +4,7 @@ from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 
 from riskmath.errors import quote
-from service import answering
-from service.answering import JSON, Content, answer
+from service.answering import JSON, Content, answer, load_readers
 from service.contract import Contract
 from service.examples import examples_for
 from service.json_text import FastJSON
@@ -43,7 +42,7 @@ def create_app(settings: Settings) -> Flask:
 def warm_up(app: Flask) -> None:
     """Answer every example, which compiles the kernels and loads what is imported late. Only then report ready."""
     state: AppState = app.extensions["tailgauge"]
-    getattr(answering, "load_readers", lambda: None)()
+    load_readers()
     with using_threads(state.settings.threads):
         for route, calculation in CALCULATIONS.items():
             for body in examples_for(route).values():

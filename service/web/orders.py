@@ -6,14 +6,13 @@ from dataclasses import dataclass
 
 from flask import g, request
 
-from service.answering import Calculation, Content, answer, require_readable
+from service.answering import WORKBOOK, Calculation, Content, answer, require_readable
 from service.logs import REQUEST_ID
 from service.problems import HttpReply, problem_for
 from service.runtime import using_threads
 from service.settings import Settings
 
 _LEAST_PACKED_BYTES = 1024
-_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,7 @@ def carry_out(calculations: Mapping[str, Calculation], settings: Settings, order
         with using_threads(settings.threads):
             reply = answer(calculations[order.route], Content(body, order.content_type), order.accept, settings)
         headers = {"Content-Type": reply.content_type, "Vary": "Accept, Accept-Encoding"}
-        if reply.content_type == _WORKBOOK:
+        if reply.content_type == WORKBOOK:
             headers["Content-Disposition"] = f'attachment; filename="{order.route[1:].replace("/", "-")}.xlsx"'
         elif order.takes_gzip and len(reply.body) >= _LEAST_PACKED_BYTES:
             return HttpReply(200, headers | {"Content-Encoding": "gzip"}, pack(reply.body))
