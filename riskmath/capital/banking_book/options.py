@@ -88,7 +88,7 @@ class ValuedOptions(BankPositions):
             "the values have both signs, as changes in value would, or a collar's. Send values, positive if bought and "
             "negative if sold."
         )
-        return row_notices(self, (values > 0).any(axis=0) & (values < 0).any(axis=0), message)
+        return row_notices(self, (values.max(axis=0) > 0) & (values.min(axis=0) < 0), message)
 
     def option_values(self, curve: ShockedCurve) -> Floats:
         return np.asarray(self._values().sum(axis=1))
