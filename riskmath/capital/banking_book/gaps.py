@@ -18,7 +18,7 @@ _LOWEST_PRICE, _HIGHEST_PRICE = 0.05, 5
 
 
 @dataclass(frozen=True)
-class Items(Named):
+class GapPositions(Named):
     notional: Floats
     maturity: Floats
     next_reset: Floats
@@ -28,7 +28,7 @@ class Items(Named):
 
 @dataclass(frozen=True)
 class BalanceSheet:
-    positions: Items
+    positions: GapPositions
     bucket_edges: Floats
     rate_change: float
     rate: float
@@ -88,7 +88,7 @@ def rate_gaps(sheet: BalanceSheet) -> Gaps:
     return _with_duration_gap(gaps, sheet) if has_durations else gaps
 
 
-def _require_consistency(items: Items) -> None:
+def _require_consistency(items: GapPositions) -> None:
     refuse_after_maturity(items, "next_reset", items.next_reset, items.maturity)
     refuse_opposite_signs(items, items.market_value, items.notional)
     stated = given(items.duration)
@@ -96,7 +96,7 @@ def _require_consistency(items: Items) -> None:
     items.refuse(~stated & stated.any(), "duration", detail)
 
 
-def _slip_notices(items: Items, repricing: Floats) -> Notices:
+def _slip_notices(items: GapPositions, repricing: Floats) -> Notices:
     """Warn of what an export may hold: no signs, durations in another unit, and prices in place of values."""
     # A deposit without a maturity may carry a duration from the bank's own model of its customers.
     too_long = (items.maturity > 0) & (items.duration > repricing + _DURATION_SLACK)

@@ -14,7 +14,7 @@ from riskmath.notices import Notices
 
 
 @dataclass(frozen=True)
-class BulletLoans(BankPositions):
+class FixedRateLoans(BankPositions):
     amortizing: ClassVar[bool] = False
     notional: Floats
     coupon: Floats
@@ -41,7 +41,7 @@ class BulletLoans(BankPositions):
 
 
 @dataclass(frozen=True)
-class AmortizingLoans(BulletLoans):
+class InstalmentLoans(FixedRateLoans):
     amortizing: ClassVar[bool] = True
 
 

@@ -50,7 +50,7 @@ class BankPositions(Named):
 
 
 @dataclass(frozen=True)
-class CashFlows(BankPositions):
+class KnownPayments(BankPositions):
     amount: Floats
     maturity: Floats
 

@@ -8,7 +8,7 @@ from riskmath.arrays import Floats, Labels
 from riskmath.capital.banking_book.book import RateRiskBook
 from riskmath.capital.banking_book.buckets import MIDPOINTS
 from riskmath.capital.banking_book.options import RateCaps
-from riskmath.capital.banking_book.positions import BankPositions, CashFlows, unsigned_notices
+from riskmath.capital.banking_book.positions import BankPositions, KnownPayments, unsigned_notices
 from riskmath.capital.banking_book.rules import REGIMES
 from riskmath.columns import duplicate_notices
 from riskmath.curves import ZeroCurve
@@ -48,7 +48,7 @@ def _repeats(book: RateRiskBook) -> Notices:
 
 
 def _identities(positions: BankPositions) -> Labels:
-    if not isinstance(positions, CashFlows):
+    if not isinstance(positions, KnownPayments):
         return positions.id
     payments = zip(positions.id.tolist(), positions.amount.tolist(), positions.maturity.tolist(), strict=True)
     return np.array([f"{name}: {amount} in {years} years" for name, amount, years in payments], object)

@@ -1,6 +1,6 @@
 """`/interest-rate/gap`."""
 
-from riskmath.capital.banking_book.gaps import BalanceSheet, Items
+from riskmath.capital.banking_book.gaps import BalanceSheet, GapPositions
 from schemas.common import (
     MOST_TENORS,
     NEXT_RESET_DATE,
@@ -17,7 +17,7 @@ from schemas.kit import Number, Part, Reply, Request, Rows, Table, Vector, setti
 
 
 class GapPosition(Record, Maturing):
-    target = Items
+    target = GapPositions
     at_most_one = (RESETS,)
     needs = {"market_value": ("duration",), "duration": ("market_value",)}
     notional = amount("The principal, positive for an asset and negative for a liability")

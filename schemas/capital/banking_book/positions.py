@@ -15,13 +15,13 @@ class BankingRecord(Record):
 
 
 class BankingCashFlow(BankingRecord, Maturing):
-    target = positions.CashFlows
+    target = positions.KnownPayments
     type = Tag("cash_flow", "One payment, or an amount that reprices, at `maturity`.")
     amount = amount("The payment in the reporting currency, negative if the bank makes it")
 
 
 class BankingBullet(BankingRecord, Maturing):
-    target = loans.BulletLoans
+    target = loans.FixedRateLoans
     type = Tag("bullet", "A loan or bond at a fixed rate that is repaid at maturity.")
     notional = _BALANCE
     coupon = _COUPON
@@ -32,7 +32,7 @@ class BankingBullet(BankingRecord, Maturing):
 
 
 class BankingAmortizing(BankingBullet):
-    target = loans.AmortizingLoans
+    target = loans.InstalmentLoans
     type = Tag("amortizing", "A loan at a fixed rate that is repaid in equal parts.")
 
 
