@@ -2,10 +2,10 @@
 
 import sys
 
-from benchmarks import banking_book, capital, cds, credit, frtb, market, serving
+from benchmarks import banking_book, capital, cds, credit, files, frtb, market, serving
 from tests.server import running
 
-AREAS = (credit, market, cds, capital, frtb, banking_book, serving)
+AREAS = (credit, market, cds, capital, frtb, banking_book, files, serving)
 
 
 def main() -> None:

@@ -1,8 +1,9 @@
 """From the bytes of a request to the bytes of its reply: read, load, check the sizes, calculate, dump."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import orjson
@@ -11,6 +12,7 @@ from werkzeug.datastructures import MIMEAccept
 from werkzeug.http import parse_accept_header
 
 from riskmath.errors import quote
+from riskmath.notices import Notices
 from schemas.files.options import FileReading
 from schemas.kit.percentages import percentage_notices
 from service.json_text import parse
@@ -18,6 +20,9 @@ from service.limits import Sizes, check_sizes
 from service.multipart import MULTIPART, split_parts
 from service.problems import Refusal
 from service.settings import Settings, variable
+
+if TYPE_CHECKING:
+    from schemas.files.form import Form
 
 JSON = "application/json"
 WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -39,6 +44,14 @@ class Content:
     content_type: str = JSON
 
 
+@dataclass(frozen=True)
+class Loaded:
+    question: Any
+    notices: Notices
+    form: "Form | None"
+    """The parts that the request came in, unless it was JSON."""
+
+
 def require_readable(content_type: str) -> None:
     media_type = _media_type(content_type)
     if media_type not in (JSON, MULTIPART) and not (
@@ -51,10 +64,7 @@ def answer(calculation: Calculation, request: Content, accept: str, settings: Se
     """Give the reply in the form that the `Accept` header asks for, or raise what `problems` turns into a refusal."""
     # NumPy would carry on with NaN or infinity. Raised, they become a refusal.
     with np.errstate(over="raise", invalid="raise", divide="raise"):
-        if _media_type(request.content_type) == MULTIPART:
-            reply = _from_files(calculation, request, settings)
-        else:
-            reply = calculation.reply.dump(_result(calculation, parse(request.body, settings), settings))
+        reply = _reply(calculation, load(calculation.request, request, settings), settings)
     if WORKBOOK in accept.lower() and parse_accept_header(accept, MIMEAccept).best_match([JSON, WORKBOOK]) == WORKBOOK:
         from schemas.report import as_workbook
 
@@ -76,27 +86,36 @@ def _media_type(content_type: str) -> str:
     return content_type.partition(";")[0].strip().lower()
 
 
-def _result(calculation: Calculation, document: Any, settings: Settings) -> Any:
-    question = calculation.request.load(document)
-    notices = percentage_notices(calculation.request, document)
-    document.clear()  # As Python objects, a large body takes many times the memory of its arrays.
-    check_sizes(calculation.sizes(question), settings)
-    result = calculation.calculate(question)
-    return replace(result, warnings=notices + result.warnings) if notices else result
-
-
-def _from_files(calculation: Calculation, request: Content, settings: Settings) -> Any:
+def load(schema: Schema, request: Content, settings: Settings) -> Loaded:
+    """Read a body of either kind, and check it."""
+    if _media_type(request.content_type) != MULTIPART:
+        return _checked(schema, parse(request.body, settings), None)
     from schemas.files.form import read_form
     from schemas.files.formats.archives import Allowance, TooLargeError
 
+    parts = split_parts(request.body, request.content_type)
     allowance = Allowance(settings.max_body_bytes - len(request.body))
     try:
-        parts = split_parts(request.body, request.content_type)
-        form = read_form(calculation.request, parts, lambda text: parse(text, settings), allowance)
+        form = read_form(schema, parts, lambda text: parse(text, settings), allowance)
     except TooLargeError as error:
         raise Refusal(413, f"{error} of {settings.max_body_bytes:,} bytes ({variable('max_body_bytes')}).") from error
-    del parts
     with form.locating():
-        result = _result(calculation, form.document, settings)
-    reply = calculation.reply.dump(replace(result, warnings=form.located_notices(result.warnings)))
+        return _checked(schema, form.document, form)
+
+
+def _checked(schema: Schema, document: Any, form: "Form | None") -> Loaded:
+    loaded = Loaded(schema.load(document), percentage_notices(schema, document), form)
+    document.clear()  # As Python objects, a large body takes many times the memory of its arrays.
+    return loaded
+
+
+def _reply(calculation: Calculation, loaded: Loaded, settings: Settings) -> Any:
+    form = loaded.form
+    with form.locating() if form else nullcontext():
+        check_sizes(calculation.sizes(loaded.question), settings)
+        result = calculation.calculate(loaded.question)
+    if not form:
+        warned = replace(result, warnings=loaded.notices + result.warnings) if loaded.notices else result
+        return calculation.reply.dump(warned)
+    reply = calculation.reply.dump(replace(result, warnings=form.located_notices(loaded.notices + result.warnings)))
     return reply | ({"files": FileReading(many=True).dump(form.readings)} if form.readings else {})

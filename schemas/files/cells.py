@@ -58,14 +58,18 @@ class Column:
 
     @property
     def is_text(self) -> bool:
-        return bool(self.cells.type == pa.string())
+        return isinstance(self.cells, pa.StringArray)
+
+    @property
+    def is_nested(self) -> bool:
+        return not isinstance(self.cells, pa.StringArray | pa.NumericArray)
 
     def take(self, selection: Integers) -> "Column":
         numbers = None if self.numbers is None else self.numbers[selection]
         return Column(self.header, self.rows[selection], self.cells.take(selection), numbers, self.shown_as_percent)
 
     def texts(self) -> pa.Array:
-        if pa.types.is_nested(self.cells.type):
+        if self.is_nested:
             raise self.refusal(0, "Found a list or a structure. Expected one value in each cell.")
         return self.cells if self.is_text else self.cells.cast(pa.string())
 

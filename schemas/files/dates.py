@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
+import pyarrow as pa
 
 from riskmath.arrays import Days
 from riskmath.errors import quote
@@ -38,7 +39,7 @@ def settle_date_order(columns: Sequence[Column], reading: Reading) -> None:
     if reading.date_order:
         return
     doubtful = None
-    for column in columns:
+    for column in (column for column in columns if _iso_days(column) is None):
         for text in column.distinct():
             if "first" in (fields := _fields(text) or {}):
                 one, other = int(fields["first"]), int(fields["second"])
@@ -55,6 +56,8 @@ def settle_date_order(columns: Sequence[Column], reading: Reading) -> None:
 
 def read_dates(column: Column, reading: Reading) -> Days:
     """Give NaT for a gap. A time is dropped, and its zone is not converted."""
+    if (days := _iso_days(column)) is not None:
+        return days
     settle_date_order([column], reading)
     is_ordered: set[bool] = set()
 
@@ -70,6 +73,15 @@ def read_dates(column: Column, reading: Reading) -> Days:
         return np.datetime64(_day(text, fields, reading), "D")
 
     return column.convert(read, "datetime64[D]")
+
+
+def _iso_days(column: Column) -> Days | None:
+    """Read a column of plain ISO dates at once, which is the usual case."""
+    try:
+        days = np.asarray(column.texts().cast(pa.date32()).to_numpy(zero_copy_only=False))
+    except pa.ArrowInvalid:
+        return None
+    return None if (days < np.datetime64(datetime.date.min)).any() else days
 
 
 def _fields(text: str) -> dict[str, str] | None:

@@ -61,9 +61,10 @@ def find_table(grid: Grid, find_header: FindHeader, reading: Reading) -> list[Co
     reading.skipped_rows = grid.rows[around[around != header]].tolist() or None
     reading.header_row = None if header is None else int(grid.rows[header])
     _check_rows(grid, header, body, reading)
-    for row in used[0:0] if start.header is None else used[start.header + 1 : start.data]:
-        if not grid.row(int(row))[int(filled[:, body[0]].argmax())]:
-            reading.warn("The row below the header was skipped. If it gives units, they were not applied.", int(grid.rows[row]))
+    for row in () if start.header is None else used[start.header + 1 : start.data]:
+        if not filled[filled[:, body[0]].argmax(), row]:
+            message = "The row below the header was skipped. If it gives units, they were not applied."
+            reading.warn(message, int(grid.rows[row]))
 
     headers, rows = [""] * grid.width if header is None else grid.row(header), grid.rows[body]
     is_one_run = body[-1] - body[0] + 1 == len(body)

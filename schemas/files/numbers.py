@@ -38,7 +38,7 @@ def looks_like_number(text: str) -> bool:
 
 def has_numbers(column: Column) -> bool:
     if not column.is_text:
-        return not pa.types.is_nested(column.cells.type) and column.cells.null_count < len(column.cells)
+        return not column.is_nested and column.cells.null_count < len(column.cells)
     return looks_like_number(column.cells[0].as_py() or "") or bool(
         pc.match_substring_regex(column.cells, _ANY_NUMBER.pattern).true_count
     )
@@ -51,10 +51,13 @@ def read_numbers(columns: Sequence[Column], reading: Reading, percent: Sequence[
     written = [place for place, column in enumerate(columns) if column.is_text]
     for place, column in enumerate(columns):
         if not column.is_text:
-            if pa.types.is_nested(column.cells.type):
+            if column.is_nested:
                 raise column.refusal(0, "Found a list or a structure. Expected a number.")
             values[place] = column.cells.to_numpy(zero_copy_only=False)
-    if written:
+    if len(written) == len(columns):
+        values, signed = _read_texts(columns, reading)
+        values = values if values.flags.writeable else values.copy()
+    elif written:
         values[written], signed[written] = _read_texts([columns[place] for place in written], reading)
     if (cell := first(np.isinf(values))) is not None:
         raise _refusal(columns, cell, "Found an infinity, or a number beyond 1e308. Expected a finite number.")
@@ -65,7 +68,8 @@ def read_numbers(columns: Sequence[Column], reading: Reading, percent: Sequence[
         if (cell := first(bare)) is not None:
             detail = f"Found no % sign, where other cells have one. Add it, or set {reading.option('percent')}."
             raise _refusal(columns, cell, detail)
-    if (hundredths := (signed | scaled[:, None])).any():
+    if signed.any() or scaled.any():
+        hundredths = signed | scaled[:, None]
         values[hundredths] = _hundredths(values[hundredths])
     return values
 

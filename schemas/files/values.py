@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import orjson
-import pyarrow as pa
 from marshmallow import fields
 from numpy.typing import NDArray
 
@@ -39,7 +38,7 @@ def read_cells(field: fields.Field[Any], column: Column, reading: Reading) -> ND
         return read_dates(column, reading)
     if isinstance(field, Text):
         return read_texts(column, NAME_GAPS if field.required else GAPS)
-    if pa.types.is_nested(column.cells.type):
+    if column.is_nested:
         return np.fromiter(column.cells.to_pylist(), object, len(column.cells))
     if isinstance(field, Choice):
         return read_choices(field.options, column)

@@ -7,7 +7,7 @@ import numpy as np
 from marshmallow import ValidationError, fields
 from numpy.typing import NDArray
 
-from riskmath.arrays import Floats, blocks, first
+from riskmath.arrays import blocks, first
 from riskmath.errors import quote
 from schemas.kit.columnar import as_json
 from schemas.kit.messages import load_each, require_list
@@ -57,13 +57,16 @@ class Vector(fields.List[Any]):
             _refuse_repeats(array.tolist())
         return array
 
-    def _takes_whole(self, numbers: Floats) -> bool:
-        """Check a file's column of doubles, with NaN for a gap, without making a list of it."""
-        is_plain = isinstance(self.inner, Number) and self.inner.dtype is np.float64
-        if not is_plain or self.increasing or self.unique or not self.least <= len(numbers) <= (self.most or np.inf):
+    def _takes_whole(self, values: NDArray[Any]) -> bool:
+        """Check a file's column of doubles, with NaN for a gap, or of its sorted days, without making a list of it."""
+        if values.dtype != self.inner.dtype or not self.least <= len(values) <= (self.most or np.inf):
             return False
-        known: Any = numbers[~np.isnan(numbers)] if self.gaps else numbers
-        return self.inner.column(known) is not None
+        if (self.increasing or self.unique) and not (values[1:] > values[:-1]).all():
+            return False
+        if not isinstance(self.inner, Number):
+            return True
+        least, most = (np.fmin, np.fmax) if self.gaps else (np.minimum, np.maximum)
+        return bool(self.inner.low <= least.reduce(values) and most.reduce(values) <= self.inner.high)
 
     def _column(self, values: list[Any]) -> NDArray[Any] | None:
         array = self.inner.column(values)

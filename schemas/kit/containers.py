@@ -53,6 +53,7 @@ class ByName(fields.Dict):
             raise ValidationError(f"{found(value)} Expected an object with a value for each name.")
         if len(value) > self.most:
             raise ValidationError(f"Found {len(value):,} names. Expected at most {self.most:,}.")
-        for name in value:
-            self._NAME.deserialize(name)
+        if self._NAME.column(list(value)) is None:
+            for name in value:
+                self._NAME.deserialize(name)
         return dict(zip(value, load_each(self.value_field.deserialize, value.items()), strict=True))

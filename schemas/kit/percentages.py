@@ -10,7 +10,7 @@ from marshmallow import Schema, fields
 from riskmath.errors import Path, pointer
 from riskmath.notices import Code, Notice, Notices
 from schemas.kit.arrays import Vector
-from schemas.kit.columnar import Records, as_json, field_values
+from schemas.kit.columnar import Records, as_json, field_names, field_values
 from schemas.kit.containers import ByName
 from schemas.kit.requests import Union
 from schemas.kit.scalars import Number
@@ -58,12 +58,16 @@ def _in_field(field: fields.Field[Any], value: Any, path: Path) -> Findings:
 
 
 def _in_table(table: Table, records: Records, path: Path) -> Findings:
-    for schema, rows, part in table.groups(records):
-        for name in (name for name, field in schema.fields.items() if getattr(field, "doubt", None) is not None):
-            present, values = field_values(part, name)
-            if not _all_plain(schema.fields[name], values):
-                cells = zip(rows[present].tolist(), as_json(values), strict=True)
-                yield from (((*at, name), value) for at, value in _first(schema.fields[name], cells, path))
+    found: set[tuple[Schema, str]] = set()
+    for schema, rows, group in table.runs(records):
+        names = field_names(group)
+        for name, field in schema.fields.items():
+            if name in names and isinstance(field, Number) and field.doubt is not None and (schema, name) not in found:
+                present, values = field_values(group, name)
+                if not _all_plain(field, values):
+                    found.add((schema, name))
+                    cells = zip(rows[present].tolist(), as_json(values), strict=True)
+                    yield from (((*at, name), value) for at, value in _first(field, cells, path))
 
 
 def _all_plain(field: fields.Field[Any], values: Any) -> bool:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from riskmath.arrays import Flags, Integers, blocks, first, given
 from riskmath.columns import Book
 from riskmath.dates import years_between
+from riskmath.tags import Tags, join_tags
 from schemas.kit.columnar import Columnar, Records, as_json, field_names, field_values, record_at, select
 from schemas.kit.containers import Part
 from schemas.kit.messages import load_each, require_list
@@ -21,6 +22,8 @@ from schemas.kit.tags import MOST_TAGS, TagsField
 from schemas.kit.unset import default_of, is_empty
 
 Columns = dict[str, Any]
+
+_RUN_RECORDS = 2048
 
 
 class _Faulty(Exception):  # noqa: N818
@@ -55,7 +58,7 @@ class Table(fields.List[Any]):
         )
         return Book(batches) if isinstance(self.record, Union) else batches[0]
 
-    def groups(self, records: Records) -> list[tuple[Request, Integers, Records]]:
+    def _groups(self, records: Records) -> list[tuple[Request, Integers, Records]]:
         """Split the records by type, into each type's schema, rows and records."""
         if not isinstance(self.record, Union):
             return [(self.record, np.arange(len(records)), records)]
@@ -75,11 +78,22 @@ class Table(fields.List[Any]):
         rows_by_tag = {tag: np.flatnonzero(column == tag) for tag in schemas if tag in used}
         return [(schemas[tag], rows, select(records, rows)) for tag, rows in rows_by_tag.items()]
 
+    def runs(self, records: Records) -> Iterator[tuple[Request, Integers, Records]]:
+        """Give the groups of one run of records after another. A pass for each field then finds them in the cache."""
+        for run in blocks(len(records), 1, _RUN_RECORDS if isinstance(records, list) else len(records)):
+            part = records[run]
+            if isinstance(part, list) and set(map(type, part)) != {dict}:
+                raise _Faulty
+            yield from ((schema, rows + run.start, group) for schema, rows, group in self._groups(part))
+
     def _load(self, records: Records) -> list[tuple[Request, Columns]]:
-        if isinstance(records, list) and set(map(type, records)) != {dict}:
-            raise _Faulty
         union = self.record if isinstance(self.record, Union) else None
-        return [(schema, {"rows": rows} | _columns(schema, part, union)) for schema, rows, part in self.groups(records)]
+        pieces: dict[Request, list[Columns]] = {
+            schema: [] for schema in (union.type_schemas.values() if union else [self.record])
+        }
+        for schema, rows, group in self.runs(records):
+            pieces[schema].append({"rows": rows} | _columns(schema, group, union))
+        return [(schema, _joined(parts)) for schema, parts in pieces.items() if parts]
 
     def _suspect_rows(self, records: Records) -> Iterator[int]:
         for run in blocks(len(records), 1, 500):
@@ -102,6 +116,22 @@ def _columns(schema: Request, records: Records, union: Union | None) -> Columns:
             columns[name] = records.tags
     if _clash(schema, columns, present):
         raise _Faulty
+    return columns
+
+
+def _joined(parts: list[Columns]) -> Columns:
+    if len(parts) == 1:
+        return parts[0]
+    columns: Columns = {}
+    for name, column in parts[0].items():
+        if isinstance(column, Tags):
+            ends = np.cumsum([len(part[name]) for part in parts])
+            rows = np.split(np.arange(ends[-1]), ends[:-1])
+            if len({tag for part in parts for tag in part[name].columns}) > MOST_TAGS:
+                raise _Faulty
+            columns[name] = join_tags(zip(rows, (part[name] for part in parts), strict=True))
+        else:
+            columns[name] = np.concatenate([part[name] for part in parts])
     return columns
 
 

@@ -59,3 +59,10 @@ def test_a_wrong_tag_is_refused_by_its_row(tags):
     with pytest.raises(ValidationError) as refused:
         load({"desk": "fx"}, tags)
     assert "tags" in refused.value.messages[1]
+
+
+def test_a_long_list_keeps_each_records_tags():
+    tags = [{"desk": str(row)} | ({"late": "yes"} if row == 4999 else {}) for row in range(5000)]
+    joined = load(*tags).tags()
+    assert joined.values("desk").tolist() == [str(row) for row in range(5000)]
+    assert joined.values("late").tolist() == [""] * 4999 + ["yes"]

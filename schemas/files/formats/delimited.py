@@ -16,6 +16,7 @@ from schemas.files.options import FileError, Reading
 
 _SAMPLE_LINES, _SAMPLE_BYTES = 100, 1 << 16
 _NO_DELIMITER = "\x1f"
+_QUOTED = re.compile(r'"[^"]*"')
 _EXCELS_HINT = re.compile(rb'"?sep=([,;|\t])"?[,;|\t]*\n')
 _NUMBER_WITH_COMMAS = re.compile(r"\W?\d[\d\s.]*(,\d{3})*(,\d+|\.\d+)?([eE][-+]?\d+)?\s?\W?")
 
@@ -25,7 +26,8 @@ def read_delimited(data: bytes, reading: Reading) -> Grid:
     if b"\r" in data:
         data = re.sub(rb"\r+\n", b"\n", data) if b"\r\r\n" in data else data.replace(b"\r\n", b"\n")
         data = data.replace(b"\r", b"\n")
-    data = data.rstrip(b"\n\x1a") + b"\n"
+    if not data.endswith(b"\n") or data.endswith(b"\n\n"):
+        data = data.rstrip(b"\n\x1a") + b"\n"
     if hint := _EXCELS_HINT.match(data):
         data = data[hint.end() :]
     lines = _first_lines(data)
@@ -44,7 +46,7 @@ def _first_lines(data: bytes) -> list[str]:
 
 
 def _widths(lines: list[str], delimiter: str) -> list[int]:
-    return [re.sub(r'"[^"]*"', "", line).count(delimiter) + 1 for line in lines]
+    return [(_QUOTED.sub("", line) if '"' in line else line).count(delimiter) + 1 for line in lines]
 
 
 def _delimiter(lines: list[str]) -> str:
@@ -71,14 +73,20 @@ def _regular(data: bytes, delimiter: str, lines: list[str]) -> Grid | None:
             pa.BufferReader(data),
             pyarrow.csv.ReadOptions(use_threads=False, column_names=names, block_size=max(1 << 20, len(names) << 14)),
             pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
-            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+            pyarrow.csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.string()),
+                check_utf8=False,
+                null_values=[""],
+                strings_can_be_null=True,
+            ),
         )
     except pa.ArrowInvalid:
         return None
-    if table.num_rows != data.count(b"\n"):
+    if b'"' in data and table.num_rows != data.count(b"\n"):
         return None
     texts = pa.concat_arrays([chunk for column in table.columns for chunk in column.chunks])
-    return Grid(trimmed(texts), len(names), np.arange(1, table.num_rows + 1))
+    is_bare = b" " not in data and (delimiter == "\t" or b"\t" not in data) and data.isascii()
+    return Grid(texts if is_bare else trimmed(texts), len(names), np.arange(1, table.num_rows + 1))
 
 
 def _irregular(data: bytes, delimiter: str) -> Grid:

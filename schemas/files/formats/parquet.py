@@ -33,7 +33,7 @@ def read_parquet(data: bytes, allowance: Allowance, reading: Reading) -> list[Co
 def _cells(column: pa.ChunkedArray) -> pa.Array:
     """Keep doubles, integers and lists. The rest go through their text, so a single's 0.05 does not gain digits."""
     cells = column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
-    if cells.type == pa.float64() or pa.types.is_integer(cells.type) or pa.types.is_nested(cells.type):
+    if pa.types.is_float64(cells.type) or pa.types.is_integer(cells.type) or pa.types.is_nested(cells.type):
         return cells
     if pa.types.is_floating(cells.type) or pa.types.is_decimal(cells.type):
         return cells.cast(pa.string()).cast(pa.float64())

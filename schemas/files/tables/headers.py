@@ -75,10 +75,15 @@ def _header_above(row: Rows, data: int) -> Start:
 
     def fit(index: int) -> tuple[int, int, bool, int]:
         names = {row(index)[place] for place in places[1:] or places} - {""}
-        return len(names), sum(not is_value(name) and name.casefold() not in GAPS for name in names), bool(row(index)[places[0]]), index
+        return (
+            len(names),
+            sum(not is_value(name) and name.casefold() not in GAPS for name in names),
+            bool(row(index)[places[0]]),
+            index,
+        )
 
-    header = max(range(data), key=fit, default=None)
-    if header is None or not fit(header)[0]:
+    header = 0 if data == 1 else max(range(data), key=fit, default=None)
+    if header is None or not any(row(header)[place] for place in places[1:] or places):
         return Start(None, data)
     between = range(header + 1, data)
     is_data = [any(is_value(text) or text.casefold() in GAPS for text in row(index)) for index in between]
@@ -87,7 +92,8 @@ def _header_above(row: Rows, data: int) -> Start:
 
 def renamed(columns: list[Column], reading: Reading) -> list[tuple[str, Column]]:
     """Give each column with its name under the option `columns`, less those that it skips."""
-    mapping = reading.options.columns or {}
+    if not (mapping := reading.options.columns):
+        return [(column.header, column) for column in columns]
     headers = {plain(column.header) for column in columns}
     for header in mapping:
         if plain(header) not in headers:
@@ -96,7 +102,7 @@ def renamed(columns: list[Column], reading: Reading) -> list[tuple[str, Column]]
     by_plain = {plain(header): name for header, name in mapping.items()}
     named = []
     for column in columns:
-        name = mapping.get(column.header, by_plain.get(plain(column.header))) if mapping else None
+        name = mapping.get(column.header, by_plain.get(plain(column.header)))
         if name == "":
             reading.note_column(column.header, "")
         else:

@@ -27,7 +27,7 @@ def joined(histories: list[tuple[History, Reading]], document: dict[str, Any]) -
     dates = reduce(np.union1d, [np.asarray(history.dates) for history, _ in histories])
     if isinstance(holder := value_at(document, market), dict):
         holder.pop("dates", None)
-    put(document, (*market, "dates"), dates.astype(str).tolist())
+    put(document, (*market, "dates"), dates)
     return [(history.on(dates), reading) for history, reading in histories]
 
 

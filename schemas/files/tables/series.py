@@ -15,7 +15,7 @@ from schemas.files.tables.headers import refuse_repeats, renamed
 from schemas.files.tables.placement import Place, Placement, header_at, row_at
 from schemas.kit.columnar import as_json
 
-_DATE_HEADER = re.compile(r"(.*_)?(dates?|datum|data|datetime|timestamp)(_.*)?")
+_DATE_HEADER = re.compile(r"(?:^|[\s_-])(?:dates?|datum|datetime|timestamp)(?:$|[\s_-])", re.IGNORECASE)
 _CLOSES = ("adj_close", "adjclose", "adjusted_close", "close")
 _TENOR = re.compile(r"(\d+(?:[.,]\d+)?)[ _-]?(d|days?|w|wks?|weeks?|m|mos?|months?|y|yrs?|years?)?", re.IGNORECASE)
 _A_YEAR = {"d": 365, "w": 365 / 7, "m": 12, "y": 1}
@@ -116,7 +116,7 @@ def read_tenor(text: str) -> float | None:
 def _split(columns: list[Column], reading: Reading) -> tuple[Column | None, list[tuple[str, Column]]]:
     """Find the column of dates. One headed as such must be it: as a series, it would leave the rows unsorted."""
     named = renamed(columns, reading)
-    headed = [column for name, column in named if _DATE_HEADER.fullmatch(plain(name)) and name.casefold() != "data"]
+    headed = [column for name, column in named if _DATE_HEADER.search(name)]
     dated = [column for _, column in named[:10] if _starts_with_date(column, compact=column is named[0][1])]
     found = list({id(column): column for column in (dated + headed)}.values())
     if len(found) > 1:
@@ -182,4 +182,5 @@ def _history(
     if (repeat := first(np.diff(dates[order]) == np.timedelta64(0))) is not None:
         earlier, later = order[repeat : repeat + 2]
         raise days.refusal(later, f"{dates[later]} is also in row {rows[earlier]}. Each day may appear once.")
-    return History(path, dates[order], rows[order], headers, np.take(values, order, axis=1), names, tenors)
+    values = values if (np.diff(order) > 0).all() else np.take(values, order, axis=1)
+    return History(path, dates[order], rows[order], headers, values, names, tenors)
