@@ -1,5 +1,6 @@
 """The app factory."""
 
+import orjson
 from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 
@@ -7,7 +8,6 @@ from riskmath.errors import quote
 from service.answering import JSON, Content, answer, load_readers
 from service.contract import Contract
 from service.examples import examples_for
-from service.json_text import FastJSON
 from service.problems import Refusal, problem_for
 from service.routes import banking_book, capital, cds, credit, frtb, market, probes
 from service.runtime import using_threads
@@ -25,7 +25,6 @@ CALCULATIONS = {route: calculation for area in _AREAS for route, calculation in 
 
 def create_app(settings: Settings) -> Flask:
     app = PrefixedFlask(__name__, settings)
-    app.json = FastJSON(app)
     metrics = Metrics()
     app.extensions["tailgauge"] = AppState(settings, CALCULATIONS, Access(settings), metrics)
     observe(app, metrics)
@@ -47,7 +46,7 @@ def warm_up(app: Flask) -> None:
         for route, calculation in CALCULATIONS.items():
             for body in examples_for(route).values():
                 # With the default limits, since the operator's may be too tight for an example.
-                answer(calculation, Content(app.json.dumps(body).encode()), JSON, Settings())
+                answer(calculation, Content(orjson.dumps(body)), JSON, Settings())
     state.ready.set()
 
 

@@ -1,4 +1,4 @@
-"""JSON in and out: one place decodes a body, and refuses what a parser would lose or choke on."""
+"""JSON coming in: one place decodes a body, and refuses what a parser would lose or choke on."""
 
 import codecs
 import json
@@ -8,8 +8,6 @@ from typing import Any
 
 import numpy as np
 import orjson
-from flask import Response
-from flask.json.provider import JSONProvider
 
 from riskmath.errors import Path
 from schemas.kit.scalars import LONGEST_TEXT
@@ -19,22 +17,8 @@ from service.settings import Settings, variable
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}":'))
 _DEPTH_STEPS = np.zeros(256, np.int8)
 _DEPTH_STEPS[list(b"[{")], _DEPTH_STEPS[list(b"]}")] = 1, -1
-_SPARE_ITEMS = 1_000_000
-_LARGEST_SEARCH = 4 << 20
-"""Bytes. Finding the field at fault takes a slow second parse, which on a larger body would hold up the probes."""
-
-
-class FastJSON(JSONProvider):
-    def dumps(self, obj: Any, **options: Any) -> str:
-        return orjson.dumps(obj).decode()
-
-    def response(self, *arguments: Any, **fields: Any) -> Response:
-        """Skip the stock way through text, which holds a large reply three times over."""
-        body = orjson.dumps(self._prepare_response_obj(arguments, fields), option=orjson.OPT_APPEND_NEWLINE)
-        return Response(body, mimetype="application/json")
-
-    def loads(self, s: str | bytes, **options: Any) -> Any:
-        return orjson.loads(s)
+_LARGEST_SEARCH = 32 << 20
+"""Bytes. Finding the field at fault takes a slow second parse, which needs some twenty times the text's memory."""
 
 
 def parse(body: bytes, settings: Settings) -> Any:
@@ -64,7 +48,7 @@ def _as_utf8(body: bytes) -> bytes:
 
 
 def _check_structure(text: bytes, settings: Settings) -> int:
-    """Hold the nesting and the number of lists, objects and keys to their limits before parsing. Count the keys."""
+    """Hold the nesting to its limit before parsing, and count the keys."""
     if b"\\" in text:
         text = text.replace(b"\\\\", b"").replace(b'\\"', b"")
     marks = np.frombuffer(text.translate(None, _NOT_STRUCTURE), np.uint8)
@@ -72,12 +56,7 @@ def _check_structure(text: bytes, settings: Settings) -> int:
     steps = _DEPTH_STEPS[marks]
     if (depth := np.cumsum(steps, dtype=np.int32).max(initial=0)) > settings.max_depth:
         raise Refusal(422, f"The body nests {depth} deep. The limit is {settings.max_depth} ({variable('max_depth')}).")
-    keys = int(np.count_nonzero(marks == ord(":")))
-    for count, what, each in ((np.count_nonzero(steps > 0), "lists and objects", 4), (keys, "names", 16)):
-        if count > (most := each * settings.max_positions + _SPARE_ITEMS):
-            limit = f"The limit is {most:,}, which follows {variable('max_positions')}."
-            raise Refusal(422, f"The body holds {count:,} {what}. {limit}")
-    return keys
+    return int(np.count_nonzero(marks == ord(":")))
 
 
 def _has_keys(document: Any, expected: int) -> bool:

@@ -3,13 +3,20 @@
 import os
 import sys
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
+import orjson
+
+from riskmath.errors import choices, quote
 from schemas.files.parts import FormPart
-from service.answering import JSON, WORKBOOK, Content
+from service.answering import JSON, WORKBOOK, Content, answer, load_readers
+from service.examples import examples_for
+from service.guards.pool import guarded
 from service.multipart import join_parts
-from service.settings import Settings
+from service.problems import HttpReply, Refusal, problem_for
+from service.routes import calculations_near
+from service.runtime import using_threads
+from service.settings import Settings, variable
 
 _OUTPUTS = {".json": JSON, ".xlsx": WORKBOOK}
 
@@ -23,7 +30,8 @@ def run(route: str, inputs: Sequence[str], output: str | None, settings: Setting
     accept = JSON if output is None else _OUTPUTS.get(Path(output).suffix.lower())
     if accept is None:
         raise UsageError(f"cannot tell what to write to {output}: its name must end in .json or .xlsx")
-    is_answered, reply = _answer(route, _request(inputs), accept, settings)
+    status, _, reply = _answer(route, _request(inputs), accept, settings)
+    is_answered = status == 200
     if not is_answered:
         sys.stderr.buffer.write(reply)
     elif output is None:
@@ -60,9 +68,23 @@ def _is_file(word: str) -> bool:
     return "=" not in word or os.path.exists(word)
 
 
-def _answer(route: str, request: Content, accept: str, settings: Settings) -> tuple[bool, bytes]:
-    from service.app import create_app
+def _answer(route: str, request: Content, accept: str, settings: Settings) -> HttpReply:
+    calculation = calculations_near(route).get(route)
+    if calculation is None:
+        from service.app import CALCULATIONS
 
-    client = create_app(replace(settings, api_keys=())).test_client()
-    response = client.post(route, data=request.body, content_type=request.content_type, headers={"Accept": accept})
-    return response.status_code == 200, response.data
+        return problem_for(Refusal(404, f"There is no route {quote(route)}. {choices(route, CALCULATIONS)}"))
+    if len(request.body) > settings.max_body_bytes:
+        limit = f"{settings.max_body_bytes:,} bytes ({variable('max_body_bytes')})"
+        return problem_for(Refusal(413, f"The body is larger than the limit of {limit}."))
+    if settings.max_work_seconds < Settings.max_work_seconds or settings.max_memory_bytes < Settings.max_memory_bytes:
+        # Tight limits are meant for the request. A server has compiled and imported everything before any arrives.
+        load_readers()
+        for body in examples_for(route).values():
+            answer(calculation, Content(orjson.dumps(body)), JSON, Settings())
+
+    def work() -> HttpReply:
+        with using_threads(settings.threads):
+            return HttpReply(200, {}, answer(calculation, request, accept, settings).body)
+
+    return guarded(work, settings)

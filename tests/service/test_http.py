@@ -50,7 +50,6 @@ def test_encodings_read_alike(mark, encoding):
         (b'{"market": {"prices": {"A": [1], "A": [2]}}}', 400, "#/market/prices/A", "twice"),
         (b'{"positions": [{"id": "a:b"}, {"id": 1, "id": 2}]}', 400, "#/positions/1/id", "twice"),
         pytest.param(b"[" * 100_000 + b"]" * 100_000, 422, "#", "TAILGAUGE_MAX_DEPTH", id="deep"),
-        pytest.param(b"[" + b"[]," * 2_100_000 + b"0]", 422, "#", "TAILGAUGE_MAX_POSITIONS", id="wide"),
         pytest.param(b'{"a": 1, "a": 1}'.ljust(5 << 20), 400, "#", "twice", id="large, with a repeated name"),
         pytest.param(b"[NaN]".ljust(5 << 20), 400, "#", "column", id="large, with a NaN"),
         (b"null", 422, "#", "Expected an object"),
