@@ -5,6 +5,7 @@ import re
 import statistics
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -59,11 +60,29 @@ def caller(server: Server, route: str, body: dict) -> Callable[[], dict]:
 
 
 def peak_bytes(server: Server, work: Callable[[], object]) -> int:
-    """Give the worker's peak resident memory during the work, all that it shares with the master included."""
-    process = Path("/proc", str(server.workers()[-1]))
-    (process / "clear_refs").write_text("5")
-    work()
-    return 1024 * int(re.search(r"VmHWM:\s*(\d+)", (process / "status").read_text())[1])
+    """Give the peak resident memory of the largest process during the work, plus what the worker took on for it.
+
+    All that the processes share with the master is counted once. A child may end with its request, so it is sampled.
+    """
+    worker = server.workers()[-1]
+    for process in (worker, *server.children()):
+        Path(f"/proc/{process}/clear_refs").write_text("5")
+    largest = before = _most_resident(worker)
+    with ThreadPoolExecutor(1) as pool:
+        working, is_done = pool.submit(work), False
+        while not is_done:
+            is_done = bool(wait([working], timeout=0.01).done)
+            largest = max([largest, *map(_most_resident, server.children())])
+        working.result()
+    return largest + _most_resident(worker) - before
+
+
+def _most_resident(process: int) -> int:
+    try:
+        found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process}/status").read_text())
+    except OSError:
+        return 0
+    return 1024 * int(found[1]) if found else 0
 
 
 def against_parsing(server: Server, route: str, body: dict) -> Comparison:

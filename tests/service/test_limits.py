@@ -73,7 +73,7 @@ def test_a_body_of_exactly_the_limit_is_taken():
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")
 def test_every_number_at_its_extremes_stays_under_a_cap_on_memory_and_time():
     result = subprocess.run(
-        [sys.executable, "-m", "tests.service.extremes"], cwd=ROOT, capture_output=True, text=True, check=False
+        [sys.executable, "-m", "tests.service.guards.extremes"], cwd=ROOT, capture_output=True, text=True, check=False
     )
     assert result.returncode == 0, result.stdout[-500:] + result.stderr[-2000:]
-    assert "refused by a limit" in result.stdout
+    assert "stopped by a guard" in result.stdout

@@ -15,6 +15,13 @@ from service.settings import SettingError, read_settings
         ("API_KEYS", " , ", "no key"),
         ("API_KEY", "secret", "Did you mean TAILGAUGE_API_KEYS?"),
         ("API_KEYS_FILE", "no-such-file", "No such file"),
+        ("API_KEYS", "first second", "LABEL: KEY"),
+        ("PATH_PREFIX", "risk", "such as /risk"),
+        ("MAX_BUFFER_BYTES", "1000", "less than TAILGAUGE_MAX_BODY_BYTES"),
+        ("JWT_ISSUER", "https://id.example.com", "TAILGAUGE_JWT_AUDIENCE"),
+        ("JWT_AUDIENCE", " ", "is empty"),
+        ("JWKS_URL", "http://id.example.com/keys", "https"),
+        ("JWKS_FILE", "no-such-file", "No such file"),
         ("CORS_ORIGINS", "*", "expected an origin"),
     ],
 )
@@ -22,6 +29,15 @@ def test_a_bad_setting_is_named(name, value, words):
     with pytest.raises(SettingError, match=f"TAILGAUGE_{name}") as caught:
         read_settings({f"TAILGAUGE_{name}": value})
     assert words in str(caught.value)
+
+
+def test_the_prefix_comes_from_its_setting_or_else_from_script_name():
+    assert read_settings({"SCRIPT_NAME": "/a/"}).path_prefix == "/a"
+    assert read_settings({"SCRIPT_NAME": "/a", "TAILGAUGE_PATH_PREFIX": "/b/c"}).path_prefix == "/b/c"
+
+
+def test_the_buffers_grow_with_the_body_limit():
+    assert read_settings({"TAILGAUGE_MAX_BODY_BYTES": str(2 << 30)}).max_buffer_bytes == 4 << 30
 
 
 def test_keys_come_from_the_variable_and_from_a_file(tmp_path):

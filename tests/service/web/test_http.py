@@ -2,14 +2,12 @@
 
 import codecs
 import json
-import logging
 import math
 
 import numpy as np
 import pytest
 
 from service.app import create_app, warm_up
-from service.logs import JSONFormatter
 from service.routes import market
 from service.settings import Settings
 from tests.support import client, encode, post, refusal
@@ -127,13 +125,6 @@ def test_readiness_waits_for_the_kernels():
     assert [app.test_client().get(route).status_code for route in ("/healthz", "/readyz")] == [200, 503]
     warm_up(app)
     assert app.test_client().get("/readyz").status_code == 200
-
-
-@pytest.fixture
-def log(caplog):
-    caplog.set_level(logging.INFO, "tailgauge")
-    caplog.handler.setFormatter(JSONFormatter())
-    return lambda: [json.loads(line) for line in caplog.text.splitlines()]
 
 
 def test_one_log_line_a_request_with_its_id_and_nothing_of_its_body(log):
