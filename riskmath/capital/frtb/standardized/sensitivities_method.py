@@ -48,7 +48,8 @@ def scenario_totals(placements: Sequence[Placement], desk_of_row: Integers, desk
 
 def worst_scenario(sums: Floats) -> Integers:
     """Pick the largest total along the first axis. Rounding must not choose among equals: medium wins, then high."""
-    return _PREFERENCE[np.argmax(sums[_PREFERENCE] >= sums.max(axis=0) * (1 - _TIE), axis=0)]
+    largest = sums[_PREFERENCE] >= sums.max(axis=0) * (1 - _TIE)
+    return np.asarray(_PREFERENCE[largest.argmax(axis=0)])
 
 
 def risk_class_charges(wholes: Sequence[Aggregate], scenario: int, scale: float) -> tuple[RiskClassCharge, ...]:

@@ -4,7 +4,7 @@ from riskmath.capital.frtb.rules.basel import RESIDUAL_RATES
 from riskmath.capital.frtb.rules.terms import MEASURES, RISK_CLASSES, SCENARIOS
 from riskmath.capital.frtb.standardized.default_exposures import PORTFOLIOS
 from riskmath.capital.frtb.standardized.sensitivities import KINDS
-from schemas.capital.frtb.trading_book import FrtbStandardizedRequest
+from schemas.capital.frtb.standardized_request import FrtbStandardizedRequest
 from schemas.common import GROUP_PATH, WARNINGS, amount
 from schemas.kit import Choice, Flag, Integer, Items, Number, Part, Reply, Rows, Text, Vector, settings_part
 
