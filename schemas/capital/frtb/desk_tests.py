@@ -44,9 +44,7 @@ class FrtbDeskTestsReply(Reply):
     spearman = Number("The rank correlation of hypothetical and risk-theoretical P&L.")
     kolmogorov_smirnov = Number("The largest gap between their two distributions.")
     zone = Choice("The result of this attribution test.", ZONES)
-    zone_in_force = Choice(
-        "The worse of that and `previous_zone`, unless green and backtesting is passed.", ZONES
-    )
+    zone_in_force = Choice("The worse of that and `previous_zone`, unless green and backtesting is passed.", ZONES)
     crr_zone = Choice("`zone` by the EU's names: amber is orange if `previous_zone` is red, else yellow.", CRR_ZONES)
     exceptions_99 = Integer("The higher of the two counts at 99%.")
     exceptions_975 = Integer("The higher of the two counts at 97.5%.")

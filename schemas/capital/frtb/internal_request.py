@@ -55,9 +55,7 @@ class FrtbPnlVector(Request):
 
 class FrtbStressLoss(Request):
     target = StressLosses
-    kind = Choice(
-        "`credit` and `equity` are for idiosyncratic factors alone.", NON_MODELLABLE_KINDS
-    )
+    kind = Choice("`credit` and `equity` are for idiosyncratic factors alone.", NON_MODELLABLE_KINDS)
     loss = _charge("The factor's loss under stress, over its liquidity horizon and 20 days at least")
 
 

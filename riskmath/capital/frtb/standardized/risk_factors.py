@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from riskmath.arrays import Flags, Floats, Integers, or_else
+from riskmath.arrays import Floats, Integers, or_else
 from riskmath.capital.frtb.rules.basel import BEST_GRADES, FIVE_TENORS, REPO_SHARE
 from riskmath.capital.frtb.rules.terms import MEASURES, RATING_GRADES, BucketTable, RateRules, Rules
 from riskmath.capital.frtb.standardized.buckets import Bucketing, fx_buckets, listed_buckets, rate_buckets
@@ -31,8 +31,6 @@ class Split:
     tenors: Floats
     """Each vertex's tenor, or NaN."""
     underlying_tenors: Floats
-    beyond: Flags
-    """The rows with a tenor beyond the first or the last vertex."""
 
 
 @dataclass(frozen=True)
@@ -98,13 +96,13 @@ def split_by_tenor(tenor: Floats, vertices: tuple[float, ...]) -> Split:
     share = np.concatenate([np.ones(len(tenor)), upper_share])
     share[between] -= upper_share
     row, vertex = np.concatenate([np.arange(len(tenor)), between]), np.concatenate([lower, below + 1])
-    return Split(row, share, vertex, grid, np.full(len(grid), np.nan), inside != tenor)
+    return Split(row, share, vertex, grid, np.full(len(grid), np.nan))
 
 
 def _whole(count: int) -> Split:
     """Leave rows that have no tenor in one piece."""
     none = np.array([np.nan])
-    return Split(np.arange(count), np.ones(count), np.zeros(count, np.int64), none, none, np.zeros(count, bool))
+    return Split(np.arange(count), np.ones(count), np.zeros(count, np.int64), none, none)
 
 
 def _split_with_flat_kinds(tenor: Floats, kind: Integers, vertices: tuple[float, ...]) -> Split:
@@ -112,7 +110,7 @@ def _split_with_flat_kinds(tenor: Floats, kind: Integers, vertices: tuple[float,
     split = split_by_tenor(or_else(tenor, vertices[0]), vertices)
     vertex = np.where(kind[split.row] == 0, split.vertex, len(vertices) - 1 + kind[split.row])
     tenors = np.array([*vertices, np.nan, np.nan])
-    return Split(split.row, split.share, vertex, tenors, np.full(len(tenors), np.nan), split.beyond)
+    return Split(split.row, split.share, vertex, tenors, np.full(len(tenors), np.nan))
 
 
 def _split_on_both_axes(expiries: Split, underlying_tenor: Floats, kind: Integers) -> Split:
@@ -123,7 +121,6 @@ def _split_on_both_axes(expiries: Split, underlying_tenor: Floats, kind: Integer
         vertex=expiries.vertex[inner.row] * len(inner.tenors) + inner.vertex,
         tenors=np.repeat(expiries.tenors, len(inner.tenors)),
         underlying_tenors=np.tile(inner.tenors, len(expiries.tenors)),
-        beyond=expiries.beyond | inner.beyond[: len(kind)],
     )
 
 

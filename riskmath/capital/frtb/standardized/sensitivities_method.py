@@ -80,16 +80,27 @@ def sensitivity_contributions(wholes: Sequence[Aggregate], scenario: int, rows: 
 def sensitivity_notices(placements: Sequence[Placement], rules: Rules) -> Notices:
     notices: Notices = ()
     for placement in placements:
-        source, subject = placement.source, f"`{placement.risk_class}` {placement.measure}"
-        beyond = np.zeros(len(source), bool)
-        beyond[placement.row] = placement.split.beyond[placement.split.row]
-        what = f"A tenor of {subject} lies beyond the rule's vertices, and went to the nearest."
-        notices += source.notice(beyond, Code.CURVE_EXTRAPOLATED, "sensitivities", "tenor", what)
+        notices += _tenor_notices(placement, "tenor", placement.source.tenor, placement.split.tenors)
+        underlying = placement.source.underlying_tenor, placement.split.underlying_tenors
+        notices += _tenor_notices(placement, "underlying_tenor", *underlying)
         if placement.measure == "delta" and placement.risk_class in ("interest_rate", "fx"):
             notices += _currency_notices(placement)
         if placement.measure == "delta" and placement.risk_class == "interest_rate":
             notices += _curve_notices(placement, rules)
     return notices
+
+
+def _tenor_notices(placement: Placement, field: str, tenors: Floats, vertices: Floats) -> Notices:
+    if not given(vertices).any():
+        return ()
+    shortest, longest, sent = np.nanmin(vertices), np.nanmax(vertices), tenors[placement.row]
+    beyond = np.zeros(len(tenors), bool)
+    beyond[placement.row] = (sent < shortest) | (sent > longest)
+    what = (
+        f"The vertices of `{placement.risk_class}` {placement.measure} run from {shortest:g} to {longest:g} years, "
+        "and a tenor beyond them went to the nearest."
+    )
+    return placement.source.notice(beyond, Code.CURVE_EXTRAPOLATED, "sensitivities", field, what)
 
 
 def _currency_notices(placement: Placement) -> Notices:
