@@ -1,4 +1,4 @@
-"""What every rule table is written in: percentages, bands with inclusive edges, and rating grades."""
+"""What every rule table is written in: percentages, bands with inclusive edges, rating grades and calendar years."""
 
 from collections.abc import Mapping, Sequence
 
@@ -25,6 +25,7 @@ RATINGS: Mapping[str, int] = {
 }
 """Each rating's column in a table by rating: AAA to AA, A, BBB, BB, B, below B, and unrated."""
 UNRATED = RATINGS["unrated"]
+GRADE_NAMES = ("AAA to AA-", "A+ to A-", "BBB+ to BBB-", "BB+ to BB-", "B+ to B-", "below B-", "unrated")
 
 
 def percent(*values: float) -> tuple[float, ...]:
@@ -34,6 +35,16 @@ def percent(*values: float) -> tuple[float, ...]:
 def slot(values: Floats, edges: Sequence[float] | Floats) -> Integers:
     """Give the index of each value's band. An upper edge is inclusive, also where rounding has just passed it."""
     return np.searchsorted(edges, values - _EDGE_ROUNDING)
+
+
+def calendar_year(day: np.datetime64) -> int:
+    return int(day.astype("datetime64[Y]").astype(int)) + 1970
+
+
+def in_force(steps: Mapping[int, float], year: int) -> float | None:
+    """Give the value of a schedule whose steps each start on 1 January of their year, or None before the first."""
+    started = [first_year for first_year in steps if first_year <= year]
+    return steps[max(started)] if started else None
 
 
 def rating_columns(ratings: Labels) -> Integers:

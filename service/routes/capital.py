@@ -3,13 +3,14 @@ from riskmath.capital.banking_book.gaps import BalanceSheet, Gaps, rate_gaps
 from riskmath.capital.credit.book import BankingBook, CreditCapital, credit_capital
 from riskmath.capital.internal import InternalCapital, VarSeries
 from riskmath.capital.internal_model import ModelledBook, internal_capital
-from riskmath.capital.standardized.debt.charge import RateBook, StandardizedCapital, standardized_capital
+from riskmath.capital.standardized.charge import StandardizedCapital, TradingBook, standardized_capital
 from riskmath.market.validation.coverage import BASEL_DAYS
 from schemas.capital.adequacy import AdequacyReply, AdequacyRequest
 from schemas.capital.banking_book.gaps import GapReply, GapRequest
 from schemas.capital.credit.request import CreditCapitalReply, CreditCapitalRequest
 from schemas.capital.internal import InternalReply, InternalRequest
-from schemas.capital.standardized.request import StandardizedReply, StandardizedRequest
+from schemas.capital.standardized.reply import StandardizedReply
+from schemas.capital.standardized.request import StandardizedRequest
 from service.calculation import Calculations
 from service.limits import Count, Sizes
 from service.routes.market import model_sizes
@@ -17,8 +18,13 @@ from service.routes.market import model_sizes
 blueprint = Calculations("capital", "Regulatory capital.")
 
 
-def _position_sizes(book: RateBook | BalanceSheet) -> Sizes:
-    yield Count(("positions",), len(book.positions))
+def _trading_sizes(book: TradingBook) -> Sizes:
+    for name, entries in book.lists().items():
+        yield Count((name,), len(entries))
+
+
+def _position_sizes(sheet: BalanceSheet) -> Sizes:
+    yield Count(("positions",), len(sheet.positions))
 
 
 def _internal_sizes(question: VarSeries | ModelledBook) -> Sizes:
@@ -30,9 +36,9 @@ def _credit_sizes(book: BankingBook) -> Sizes:
     yield Count(("exposures",), len(book.exposures))
 
 
-@blueprint.calculation("/capital/standardized", StandardizedRequest, StandardizedReply, _position_sizes)
-def capital_standardized(book: RateBook) -> StandardizedCapital:
-    """Capital for interest-rate risk by the maturity or duration method."""
+@blueprint.calculation("/capital/standardized", StandardizedRequest, StandardizedReply, _trading_sizes)
+def capital_standardized(book: TradingBook) -> StandardizedCapital:
+    """Capital for market risk by the simplified standardised approach."""
     return standardized_capital(book)
 
 

@@ -1,30 +1,22 @@
-"""Capital for interest-rate risk: general risk by the maturity or the duration method, plus specific risk."""
+"""The charge for interest-rate risk: general risk by the maturity or the duration method, plus specific risk."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from riskmath.arrays import Floats, Integers, Labels, categories, given, totals
 from riskmath.capital.rule_terms import slot
-from riskmath.capital.standardized.debt.instruments import Futures, Instruments, PricedBonds
+from riskmath.capital.standardized.debt.credit_derivatives import DefaultSwaps, TotalReturnSwaps
+from riskmath.capital.standardized.debt.instruments import DeltaPositions, Futures, Instruments, PricedBonds
 from riskmath.capital.standardized.debt.ladder import Matching, match
 from riskmath.capital.standardized.debt.ladder_rules import LADDERS, LOW_COUPON, Ladder, Method, Regime
-from riskmath.capital.standardized.debt.legs import LadderLegs, join, net_issues
-from riskmath.capital.standardized.debt.specific import SpecificClasses, specific_risk
-from riskmath.capital.standardized.debt.specific_rules import SPECIFIC_RULES
-from riskmath.columns import Book, duplicate_notices
+from riskmath.capital.standardized.debt.legs import LadderLegs, join, net_issues, no_legs
+from riskmath.capital.standardized.debt.offsets import charged_shares
+from riskmath.capital.standardized.debt.specific import SpecificClasses, specific_classes, specific_rates
+from riskmath.capital.standardized.names import spelling_notices, then_options
+from riskmath.columns import Book
 from riskmath.errors import within
 from riskmath.notices import Code, Notice, Notices, notice_if
-
-
-@dataclass(frozen=True)
-class RateBook:
-    method: Method
-    regime: Regime
-    positions: Book[Instruments]
-    scaling_factor: float
-    slots: bool
 
 
 @dataclass(frozen=True)
@@ -50,56 +42,64 @@ class Slots:
     weight: Floats
     weighted: Floats
     specific_rate: Floats
+    specific_share: Floats | None
     specific_charge: Floats
 
 
 @dataclass(frozen=True)
-class StandardizedCapital:
-    capital: float
+class RateRisk:
     general_risk: float
     specific_risk: float
-    rule: str
-    specific_rule: str
     currencies: tuple[CurrencyCapital, ...]
     specific_classes: SpecificClasses
-    slots: Slots | None
-    settings: Mapping[str, object]
+    slots: Slots
     warnings: Notices
 
 
-def standardized_capital(book: RateBook) -> StandardizedCapital:
+def rate_risk(positions: Book[Instruments], deltas: DeltaPositions | None, method: Method, regime: Regime) -> RateRisk:
     """Break the positions into legs, net each issue, and charge what is left for general and specific risk."""
-    ladder = LADDERS[book.regime, book.method]
+    ladder = LADDERS[regime, method]
     with within("positions"):
-        parts = [legs for positions in book.positions for legs in positions.legs(book.method, book.regime)]
-        legs, net_value = net_issues(join(parts))
-        specific_rate, classes = specific_risk(legs, net_value)
-    slots = _slots(legs, net_value, specific_rate, ladder)
+        parts = [legs for batch in positions for legs in batch.legs(method, regime)]
+    if deltas is not None:
+        with within("options"):
+            option_legs = join(deltas.legs(method, regime))
+            net_issues(option_legs)  # Options that disagree among themselves are refused under their own numbers.
+        parts.append(replace(option_legs, rows=option_legs.rows + len(positions)))
+    with then_options("positions", len(positions)):
+        legs, net_value = net_issues(join(parts) if parts else no_legs())
+        rate = specific_rates(legs)
+        derivatives = [batch for batch in positions if isinstance(batch, DefaultSwaps | TotalReturnSwaps)]
+        share, hedge_notices = charged_shares(legs, net_value, rate, derivatives) if derivatives else (None, ())
+    slots = _slots(legs, net_value, rate, share, ladder)
     currencies = _currencies(slots, ladder)
-    general, specific = sum(own.general_risk for own in currencies), float(classes.charge.sum())
-    return StandardizedCapital(
-        capital=book.scaling_factor * (general + specific),
-        general_risk=general,
-        specific_risk=specific,
-        rule=ladder.rule,
-        specific_rule=SPECIFIC_RULES[book.regime].rule,
+    classes = specific_classes(legs, net_value if share is None else net_value * share)
+    return RateRisk(
+        general_risk=sum(currency.general_risk for currency in currencies),
+        specific_risk=float(classes.charge.sum()),
         currencies=currencies,
         specific_classes=classes,
-        slots=slots if book.slots else None,
-        settings=vars(book),
-        warnings=duplicate_notices(book.positions.column("id"))
-        + _issuer_notices(book)
-        + _slip_notices(book, legs, currencies),
+        slots=slots,
+        warnings=_issuer_notices(positions)
+        + spelling_notices([currency.currency for currency in currencies], "currencies")
+        + spelling_notices(legs.issue[given(legs.issue)].tolist(), "issues", punctuation=False)
+        + _slip_notices(positions, legs)
+        + hedge_notices,
     )
 
 
-def _slots(legs: LadderLegs, net_value: Floats, specific_rate: Floats, ladder: Ladder) -> Slots:
+def maturity_bands(years: Floats, coupon: Floats, ladder: Ladder) -> Integers:
+    """Give each band of the maturity method, counted from 0. A low coupon has edges of its own."""
+    return np.where(coupon < LOW_COUPON, slot(years, ladder.low_coupon_edges or ()), slot(years, ladder.edges))
+
+
+def _slots(legs: LadderLegs, net_value: Floats, rate: Floats, share: Floats | None, ladder: Ladder) -> Slots:
     if ladder.low_coupon_edges is None:
         years, exposure = legs.modified_duration, net_value * legs.modified_duration
         band = slot(years, ladder.edges)
     else:
         years, exposure = legs.repricing, net_value
-        band = np.where(legs.coupon < LOW_COUPON, slot(years, ladder.low_coupon_edges), slot(years, ladder.edges))
+        band = maturity_bands(years, legs.coupon, ladder)
     weight = np.take(ladder.weights, band)
     return Slots(
         id=legs.id,
@@ -112,8 +112,9 @@ def _slots(legs: LadderLegs, net_value: Floats, specific_rate: Floats, ladder: L
         zone=np.take(ladder.zones, band),
         weight=weight,
         weighted=exposure * weight,
-        specific_rate=specific_rate,
-        specific_charge=np.abs(net_value) * specific_rate,
+        specific_rate=rate,
+        specific_share=share,
+        specific_charge=np.abs(net_value) * rate * (1 if share is None else share),
     )
 
 
@@ -125,17 +126,18 @@ def _currencies(slots: Slots, ladder: Ladder) -> tuple[CurrencyCapital, ...]:
         for side in (slots.weighted, -slots.weighted)
     )
     specific = totals(currency, slots.specific_charge, len(names))
+    ladders = (match(long[row], short[row], ladder) for row in range(len(names)))
     return tuple(
-        CurrencyCapital(**vars(match(long[row], short[row], ladder)), currency=name, specific_risk=specific[row])
-        for row, name in enumerate(names)
+        CurrencyCapital(worked.bands, worked.zones, worked.matched, worked.charges, name, charge)
+        for worked, name, charge in zip(ladders, names, specific.tolist(), strict=True)
     )
 
 
-def _issuer_notices(book: RateBook) -> Notices:
+def _issuer_notices(positions: Book[Instruments]) -> Notices:
     """A bond always has an issuer. A ready leg or a future may well have none."""
     rows = [
         row
-        for bonds in book.positions
+        for bonds in positions
         if isinstance(bonds, PricedBonds) and not isinstance(bonds, Futures)
         for row in bonds.rows[~given(bonds.risk_weight) & ~given(bonds.issuer_type)].tolist()
     ]
@@ -146,19 +148,15 @@ def _issuer_notices(book: RateBook) -> Notices:
     return notice_if(rows, Code.NOT_REGULATORY, message)
 
 
-def _slip_notices(book: RateBook, legs: LadderLegs, currencies: tuple[CurrencyCapital, ...]) -> Notices:
+def _slip_notices(positions: Book[Instruments], legs: LadderLegs) -> Notices:
     """Warn of what is legal, moves the capital a lot, and is usually a mistake."""
-    spellings = {own.currency.strip().casefold() for own in currencies}
-    message = "Two currencies differ only in case or spaces. Each has its own ladder, and they do not offset."
-    notices = notice_if(len(spellings) < len(currencies), Code.SUSPECT_VALUE, message)
-    slips = [(legs.rows[legs.modified_duration > 2 * legs.maturity], "a duration far beyond its maturity")]
-    for bonds in book.positions:
+    too_long = (legs.modified_duration > 2 * legs.maturity) & (legs.rows < len(positions))
+    slips = [(legs.rows[too_long], "a duration far beyond its maturity")]
+    for bonds in positions:
         if isinstance(bonds, PricedBonds):
             value, face = np.abs(bonds.market_value), np.abs(bonds.notional)
             odd = (value < face / 100) | (value > face * 10)
             slips.append(
                 (bonds.rows[odd], "a `market_value` far from its `notional`. It is a sum of money, not a price")
             )
-    return notices + tuple(
-        Notice(Code.SUSPECT_VALUE, f"Entry {rows[0]} has {what}.") for rows, what in slips if len(rows)
-    )
+    return tuple(Notice(Code.SUSPECT_VALUE, f"Entry {rows[0]} has {what}.") for rows, what in slips if len(rows))

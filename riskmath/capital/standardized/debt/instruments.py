@@ -16,7 +16,7 @@ from riskmath.capital.standardized.debt.duration import (
 from riskmath.capital.standardized.debt.ladder_rules import Method, Regime
 from riskmath.capital.standardized.debt.legs import NO_ISSUER, LadderLegs, LegName
 from riskmath.capital.standardized.debt.specific import Issued, issuer_categories
-from riskmath.cash_flows import bullet_flows, payment_counts
+from riskmath.cash_flows import bullet_flows
 from riskmath.columns import Batch, Named
 
 
@@ -24,22 +24,33 @@ from riskmath.columns import Batch, Named
 class Instruments(Named, ABC):
     currency: Labels
     maturity: Floats
+    issue: Labels
 
     @abstractmethod
     def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]: ...
 
-    def payments(self) -> int:
-        """Count the cash flows that finding the yields lays out."""
-        return 0
-
     def _leg(self, name: LegName, value: Floats, years: Floats, coupon: Floats, duration: Floats) -> LadderLegs:
         """Make a leg that has no issuer."""
-        names, no_issue = np.empty(len(self), object), np.empty(len(self), object)
+        names = np.empty(len(self), object)
         names.fill(name)
-        no_issuer = np.full(len(self), NO_ISSUER)
         return LadderLegs(
-            self.rows, self.id, names, self.currency, value, years, years, coupon, duration, no_issue, no_issuer
+            rows=self.rows,
+            id=self.id,
+            leg=names,
+            currency=self.currency,
+            market_value=value,
+            notional=value,
+            repricing=years,
+            maturity=years,
+            coupon=coupon,
+            modified_duration=duration,
+            issue=self.issue,
+            category=np.full(len(self), NO_ISSUER),
         )
+
+    def _payment(self, name: LegName, value: Floats, years: Floats) -> LadderLegs:
+        """Make a leg that bears no interest, whose duration is its time."""
+        return self._leg(name, value, years, np.zeros(len(self)), years)
 
     def _require_by_maturity(self, field: str) -> None:
         years = getattr(self, field)
@@ -54,11 +65,10 @@ class Instruments(Named, ABC):
 class Securities(Instruments, Issued):
     market_value: Floats
     modified_duration: Floats
-    issue: Labels
 
     def _security(self, name: LegName, regime: Regime, years: Floats, coupon: Floats, duration: Floats) -> LadderLegs:
         leg = self._leg(name, self.market_value, years, coupon, duration)
-        return replace(leg, maturity=self.maturity, issue=self.issue, category=issuer_categories(self, regime))
+        return replace(leg, maturity=self.maturity, category=issuer_categories(self, regime))
 
 
 @dataclass(frozen=True)
@@ -81,6 +91,9 @@ class PricedBonds(Securities):
     @abstractmethod
     def implied_durations(self) -> Floats: ...
 
+    def _security(self, name: LegName, regime: Regime, years: Floats, coupon: Floats, duration: Floats) -> LadderLegs:
+        return replace(super()._security(name, regime, years, coupon, duration), notional=self.notional)
+
     def _durations(self, method: Method) -> Floats:
         refuse_opposite_signs(self, self.market_value, self.notional)
         duration = self.modified_duration.copy()
@@ -101,9 +114,6 @@ class FixedBonds(PricedBonds):
         flows = bullet_flows(np.ones(len(self)), self.coupon, self.maturity, self.frequency)
         return implied_duration(self, flows, self.market_value, self.notional)
 
-    def payments(self) -> int:
-        return int(payment_counts(self.maturity, self.frequency)[~given(self.modified_duration)].sum())
-
 
 @dataclass(frozen=True)
 class FloatingBonds(PricedBonds):
@@ -121,9 +131,6 @@ class FloatingBonds(PricedBonds):
         due = self.notional * (1 + self.floating_rate / self.floating_frequency)
         return single_payment_duration(due, self.market_value, self.next_reset)
 
-    def payments(self) -> int:
-        return len(self)
-
 
 @dataclass(frozen=True)
 class Futures(FixedBonds):
@@ -135,7 +142,23 @@ class Futures(FixedBonds):
         self._require_by_maturity("settlement")
         return (
             self._security("underlying", regime, self.maturity, self.coupon, self._durations(method)),
-            self._leg("settlement", -self.market_value, self.settlement, np.zeros(len(self)), self.settlement),
+            self._payment("settlement", -self.market_value, self.settlement),
+        )
+
+
+@dataclass(frozen=True)
+class DeltaPositions(ReadyLegs):
+    """The delta equivalent of an option on debt, which counts as a forward purchase of that much (CRR Article 329)."""
+
+    settlement: Floats
+
+    def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]:
+        self._require_by_maturity("settlement")
+        detail = "This field is required by the duration method."
+        self.refuse(~given(self.modified_duration) & (method == "duration"), "modified_duration", detail)
+        return (
+            self._security("underlying", regime, self.maturity, self.coupon, self.modified_duration),
+            self._payment("settlement", -self.market_value, self.settlement),
         )
 
 

@@ -33,6 +33,9 @@ _ZONES = (1, 1, 1, 1, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3)
 _FIRST_YEAR = (1 / 12, 3 / 12, 6 / 12, 1)
 _LOW_COUPON_EDGES = (*_FIRST_YEAR, 1.9, 2.8, 3.6, 4.3, 5.7, 7.3, 9.3, 10.6, 12, 20, math.inf)
 
+YIELD_CHANGES = percent(1, 1, 1, 1, 0.9, 0.8, 0.75, 0.75, 0.7, 0.65, 0.6, 0.6, 0.6, 0.6, 0.6)
+"""The change in yield that each of the fifteen bands assumes: CRR Article 339, table 2, and MAR40.29."""
+
 _CRR_MATURITY = Ladder(
     rule="CRR Article 339",
     zones=_ZONES,
@@ -50,7 +53,7 @@ _BASEL_DURATION = Ladder(
     zones=_ZONES,
     edges=_LOW_COUPON_EDGES,
     low_coupon_edges=None,
-    weights=percent(1, 1, 1, 1, 0.9, 0.8, 0.75, 0.75, 0.7, 0.65, 0.6, 0.6, 0.6, 0.6, 0.6),
+    weights=YIELD_CHANGES,
     within_bands=0.05,
     within_zones=(0.40, 0.30, 0.30),
     adjacent_zones=0.40,

@@ -10,7 +10,7 @@ from riskmath.arrays import Flags, Floats, Integers, Labels, categories, given, 
 from riskmath.columns import Named
 from riskmath.errors import quote
 
-LegName = Literal["whole", "fixed", "floating", "underlying", "settlement"]
+LegName = Literal["whole", "fixed", "floating", "underlying", "settlement", "reference", "premium"]
 
 NO_ISSUER = -1
 
@@ -26,6 +26,8 @@ class LadderLegs(Named):
     leg: Labels
     currency: Labels
     market_value: Floats
+    notional: Floats
+    """What a hedge must match. It is the market value where the position has no notional."""
     repricing: Floats
     """Years until the rate is next set: the maturity, unless the rate floats."""
     maturity: Floats
@@ -34,6 +36,24 @@ class LadderLegs(Named):
     issue: Labels
     category: Integers
     """Of specific risk."""
+
+
+def no_legs() -> LadderLegs:
+    numbers, labels, places = np.empty(0), np.empty(0, object), np.empty(0, np.int64)
+    return LadderLegs(
+        rows=places,
+        id=labels,
+        leg=labels,
+        currency=labels,
+        market_value=numbers,
+        notional=numbers,
+        repricing=numbers,
+        maturity=numbers,
+        coupon=numbers,
+        modified_duration=numbers,
+        issue=labels,
+        category=places,
+    )
 
 
 def join(parts: Sequence[LadderLegs]) -> LadderLegs:
@@ -53,20 +73,30 @@ def net_issues(legs: LadderLegs) -> tuple[LadderLegs, Floats]:
     named = given(legs.issue)
     if not named.any():
         return legs, legs.market_value
-    own = legs.take(named)
-    names, issue = categories(own.issue)
+    netted = legs.take(named)
+    _, leaders, issue = np.unique(_netting_keys(netted), return_index=True, return_inverse=True)
 
     def issue_total(values: Floats) -> Floats:
-        return totals(issue, values, len(names))[issue]
+        return totals(issue, values, len(leaders))[issue]
 
-    _require_same_terms(own, np.unique(issue, return_index=True)[1][issue])
-    value, size = own.market_value, np.abs(own.market_value)
+    _require_same_terms(netted, leaders[issue])
+    value, size = netted.market_value, np.abs(netted.market_value)
     net, gross = issue_total(value), issue_total(size)
     net_value, duration = legs.market_value.copy(), legs.modified_duration.copy()
     survives = np.sign(value) * np.sign(net) > 0
-    net_value[named] = net * np.divide(2 * size, gross + np.abs(net), out=np.zeros(len(own)), where=survives)
-    duration[named] = np.divide(issue_total(size * own.modified_duration), gross, out=duration[named], where=gross > 0)
+    net_value[named] = net * np.divide(2 * size, gross + np.abs(net), out=np.zeros(len(netted)), where=survives)
+    weighted = issue_total(size * netted.modified_duration)
+    duration[named] = np.divide(weighted, gross, out=duration[named], where=gross > 0)
     return replace(legs, modified_duration=duration), net_value
+
+
+def _netting_keys(legs: LadderLegs) -> Integers:
+    """Tell apart what an issue's positions are made of: the security, a floating leg, and the payments of each day."""
+    dated = (legs.leg == "settlement") | (legs.leg == "premium")
+    day = np.unique(np.round(legs.repricing[dated] / _SAME_TERMS), return_inverse=True)[1]
+    part = (legs.leg == "floating").astype(np.int64)
+    part[dated] = 2 + day
+    return np.asarray(categories(legs.issue)[1] * (part.max() + 1) + part, np.int64)
 
 
 def _require_same_terms(legs: LadderLegs, leader: Integers) -> None:
@@ -76,7 +106,9 @@ def _require_same_terms(legs: LadderLegs, leader: Integers) -> None:
         filled = or_else(values, -1)
         return np.asarray(np.abs(filled - filled[leader]) > tolerance)
 
+    kind = (legs.leg == "reference") + 2 * (legs.leg == "fixed")
     differences = {
+        "type": kind != kind[leader],
         "currency": legs.currency != legs.currency[leader],
         "maturity": apart(legs.maturity, _SAME_TERMS),
         "next reset": apart(legs.repricing, _SAME_TERMS),

@@ -20,6 +20,8 @@ from riskmath.columns import Batch
 
 _RATES = np.array([RATES[category] for category in Category])
 _DEPENDS_ON_TERM = np.ptp(_RATES, axis=1) > 0
+_WEIGHT_ROUNDING = 1e-6
+"""A weight that was stored in single precision is still that weight."""
 CATEGORY_NAMES = [category.name.lower() for category in Category]
 
 
@@ -61,9 +63,9 @@ def issuer_categories(positions: Issued, regime: Regime) -> Integers:
 
 def _by_risk_weight(positions: Issued, rules: ByRiskWeight) -> Integers:
     weights, category = positions.risk_weight, np.full(len(positions), NO_ISSUER)
-    for weight, own in rules.categories.items():
-        category[weights == weight] = own
-    allowed = ", ".join(f"{weight:g}" for weight in rules.categories)
+    for weight, listed in rules.categories.items():
+        category[np.abs(weights - weight) < _WEIGHT_ROUNDING] = listed
+    allowed = ", ".join(f"{weight:g}" for weight in sorted(rules.categories))
     unknown = given(weights) & (category == NO_ISSUER)
     positions.refuse(unknown, "risk_weight", lambda at: f"Found {weights[at]:g}. Allowed: {allowed}.")
     detail = "Found true, but paper with a risk weight of 1.5 cannot qualify."
@@ -74,9 +76,9 @@ def _by_risk_weight(positions: Issued, rules: ByRiskWeight) -> Integers:
 def _by_rating(positions: Issued, rules: ByRating) -> Integers:
     category, unrated = np.full(len(positions), NO_ISSUER), np.zeros(len(positions), bool)
     for issuer_type, by_rating in rules.categories.items():
-        own = positions.issuer_type == issuer_type
-        columns = rating_columns(positions.rating[own])
-        category[own], unrated[own] = np.take(by_rating, columns), columns == UNRATED
+        of_type = positions.issuer_type == issuer_type
+        columns = rating_columns(positions.rating[of_type])
+        category[of_type], unrated[of_type] = np.take(by_rating, columns), columns == UNRATED
     positions.refuse(
         positions.qualifying & (category > Category.QUALIFYING) & ~unrated,
         "qualifying",
@@ -85,15 +87,26 @@ def _by_rating(positions: Issued, rules: ByRating) -> Integers:
     return category
 
 
-def specific_risk(legs: LadderLegs, net_value: Floats) -> tuple[Floats, SpecificClasses]:
-    """Give each leg's rate, which is 0 without an issuer, and the charges by category and rate."""
-    charged = legs.category != NO_ISSUER
-    own, by_term = legs.take(charged), _DEPENDS_ON_TERM[legs.category[charged]]
-    own.refuse(by_term & ~given(own.maturity), "maturity", "This field is required: specific risk depends on it.")
-    cells = own.category * _RATES.shape[1] + slot(or_else(own.maturity, 0), TERM_EDGES) * by_term
+def specific_rates(legs: LadderLegs) -> Floats:
+    """Give each leg's rate, which is 0 without an issuer."""
     rates = np.zeros(len(legs))
-    rates[charged] = _RATES.take(cells)
+    rates[legs.category != NO_ISSUER] = _RATES.take(_cells(legs))
+    return rates
+
+
+def specific_classes(legs: LadderLegs, charged_value: Floats) -> SpecificClasses:
+    """Add up the positions that are charged, long and short alike, by category and rate."""
+    cells = _cells(legs)
     used = np.unique(cells)
-    position = totals(cells, np.abs(net_value[charged]), _RATES.size)[used]
+    position = totals(cells, np.abs(charged_value[legs.category != NO_ISSUER]), _RATES.size)[used]
     names = np.array(CATEGORY_NAMES, object)[used // _RATES.shape[1]]
-    return rates, SpecificClasses(names, _RATES.take(used), position, position * _RATES.take(used))
+    return SpecificClasses(names, _RATES.take(used), position, position * _RATES.take(used))
+
+
+def _cells(legs: LadderLegs) -> Integers:
+    """Place each leg that has an issuer in the flattened table of rates."""
+    issued = legs.category != NO_ISSUER
+    category, maturity = legs.category[issued], legs.maturity[issued]
+    detail = "This field is required: specific risk depends on it."
+    legs.refuse(issued & _DEPENDS_ON_TERM[legs.category] & ~given(legs.maturity), "maturity", detail)
+    return category * _RATES.shape[1] + slot(or_else(maturity, 0), TERM_EDGES) * _DEPENDS_ON_TERM[category]

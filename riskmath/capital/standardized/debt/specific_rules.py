@@ -45,6 +45,13 @@ class ByRating:
 _ZERO, _COVERED, _QUALIFYING, _STANDARD, _HIGH = Category
 _BY_RISK_WEIGHT = {0.0: _ZERO, 0.1: _COVERED, 0.2: _QUALIFYING, 0.5: _QUALIFYING, 1.0: _STANDARD, 1.5: _HIGH}
 
+_CRR3_WEIGHTS = dict.fromkeys((0.15, 0.25, 0.3, 0.35, 0.4), _QUALIFYING) | {0.75: _STANDARD}
+"""Article 336 does not list the weights that came in 2025. Its paragraph 4(c) makes a bank of step 2, at 30%,
+qualifying. It is silent on a corporate at 75%, which stays where it stood at 100%."""
+
+EXACT_HEDGE = 0.2
+"""What is left of the larger side's charge when a CDS matches a bond: CRR Article 346(4)."""
+
 BASEL_SPECIFIC = ByRating(
     "Basel Framework, MAR40.6, table 1",
     {
@@ -54,7 +61,7 @@ BASEL_SPECIFIC = ByRating(
 )
 
 SPECIFIC_RULES: Mapping[Regime, ByRiskWeight | ByRating] = {
-    "crr": ByRiskWeight("CRR Article 336, table 1", _BY_RISK_WEIGHT),
+    "crr": ByRiskWeight("CRR Article 336, table 1", _BY_RISK_WEIGHT | _CRR3_WEIGHTS),
     "basel": BASEL_SPECIFIC,
     "cnb_2007": ByRiskWeight("CRR Article 336, table 1, standing in for Decree 123/2007", _BY_RISK_WEIGHT),
 }

@@ -144,6 +144,22 @@ def test_opposite_positions_in_one_issue_are_their_net_position(method):
     assert reply_to(holding(70, issue="A"), holding(-70, issue="A"), method=method)["capital"] == 0
 
 
+@pytest.mark.parametrize("method", ["maturity", "duration"])
+@pytest.mark.parametrize("contract", [FUTURE, SWAP, FRA], ids=lambda contract: contract["type"])
+def test_opposite_contracts_in_one_issue_net_on_both_legs(contract, method):
+    """CRR Article 327(1): three bought and two sold are one bought, to rounding."""
+    three, two = (resized(request(contract | {"issue": "F"}), size)["positions"][0] for size in (3, -2))
+    netted = reply_to(three, two | {"id": "sold"}, method=method)
+    assert column(netted["slots"], "net_value")[2:].tolist() == [0, 0]
+    assert netted["capital"] == pytest.approx(reply_to(contract, method=method)["capital"])
+
+
+def test_futures_that_settle_on_different_days_keep_both_deliveries():
+    later = FUTURE | {"notional": -100, "market_value": -104, "settlement": 0.75}
+    reply = reply_to(FUTURE | {"issue": "F"}, later | {"issue": "F"})
+    assert column(reply["slots"], "net_value").tolist() == [0, -104, 0, 104]
+
+
 def test_a_sold_future_nets_with_its_underlying_and_leaves_the_delivery():
     sold = FUTURE | {"notional": -100, "market_value": -104}
     reply = reply_to(*(own | {"issue": "A", "risk_weight": 1} for own in (BOND, sold)))
@@ -169,6 +185,7 @@ ZERO, QUALIFYING, STANDARD, HIGH = [0] * 4, [0.25, 1, 1, 1.6], [8] * 4, [12] * 4
 GOVERNMENTS = {"AA-": ZERO, "A+": QUALIFYING, "BBB-": QUALIFYING, "BB+": STANDARD, "B-": STANDARD, "CCC+": HIGH}
 OTHERS = {"AAA": QUALIFYING, "A": QUALIFYING, "BBB-": QUALIFYING, "BB+": STANDARD, "BB-": STANDARD, "B+": HIGH}
 RISK_WEIGHTS = {0: ZERO, 0.1: [0.125, 0.5, 0.5, 0.8], 0.2: QUALIFYING, 0.5: QUALIFYING, 1: STANDARD, 1.5: HIGH}
+RISK_WEIGHTS |= dict.fromkeys((0.15, 0.25, 0.3, 0.35, 0.4, float(np.float32(0.2))), QUALIFYING) | {0.75: STANDARD}
 
 
 @pytest.mark.parametrize(
@@ -177,6 +194,7 @@ RISK_WEIGHTS = {0: ZERO, 0.1: [0.125, 0.5, 0.5, 0.8], 0.2: QUALIFYING, 0.5: QUAL
         *(("crr", {"risk_weight": weight}, rates) for weight, rates in RISK_WEIGHTS.items()),
         ("cnb_2007", {"risk_weight": 0.5}, QUALIFYING),
         ("crr", {"risk_weight": 1, "qualifying": True}, QUALIFYING),
+        ("crr", {"risk_weight": 0.75, "qualifying": True}, QUALIFYING),
         ("crr", {"risk_weight": 0, "qualifying": True}, ZERO),
         *(("basel", {"issuer_type": "government", "rating": rating}, rates) for rating, rates in GOVERNMENTS.items()),
         *(("basel", {"issuer_type": "other", "rating": rating}, rates) for rating, rates in OTHERS.items()),
@@ -242,7 +260,13 @@ def test_capital_scales_with_the_book_whatever_its_order_or_sign(regime, method)
         (SWAP | {"coupon": -0.9}, {}, "coupon", "Found -0.9"),
         (FRA | {"settlement": 3}, {}, "settlement", "at most the maturity, 2"),
         (FUTURE | {"settlement": 6}, {}, "settlement", "at most the maturity, 5"),
-        (BOND | {"risk_weight": 0.35}, {}, "risk_weight", "Allowed: 0, 0.1, 0.2, 0.5, 1, 1.5"),
+        (
+            BOND | {"risk_weight": 0.45},
+            {},
+            "risk_weight",
+            "Allowed: 0, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.5, 0.75",
+        ),
+        (BOND | {"risk_weight": 0.35}, {"regime": "cnb_2007"}, "risk_weight", "Allowed: 0, 0.1, 0.2, 0.5, 1, 1.5"),
         (BOND | {"risk_weight": 1}, {"regime": "basel"}, "risk_weight", "not used"),
         (BOND | {"issuer_type": "other", "rating": "A"}, {}, "issuer_type", "not used"),
         (BOND | {"rating": "A"}, {"regime": "basel"}, "rating", "`issuer_type`"),
@@ -256,19 +280,18 @@ def test_refusals_name_the_position_and_its_field(position, settings, field, wor
     assert words in refusal(ROUTE, request(FRA, position, **settings), f"#/positions/1/{field}")
 
 
-def test_cash_flows_and_currencies_count_against_the_budget():
-    bonds = [BOND | {"maturity": 100, "frequency": 12}] * 50
-    small = {"max_memory_bytes": 1 << 20}
-    assert "60,000 cash flows" in refusal(ROUTE, request(*bonds, method="duration"), "#/positions", **small)
-    answer(ROUTE, request(*bonds), **small)
-    spread = [BOND | {"currency": f"C{number}"} for number in range(100)]
-    assert "100 currencies" in refusal(ROUTE, request(*spread), "#/positions", **small)
+def test_positions_are_counted():
+    assert "limit is 1" in refusal(ROUTE, request(BOND, SWAP), "#/positions", max_positions=1)
 
 
 @pytest.mark.parametrize(
     "positions",
-    [[BOND | {"notional": 1e6}], [BOND, BOND | {"currency": "eur"}], [BOND | {"modified_duration": 40}]],
-    ids=["a price for a value", "two spellings", "a duration beyond the maturity"],
+    [
+        [BOND | {"notional": 1e6}],
+        [BOND | {"modified_duration": 40}],
+        *([BOND, BOND | {"currency": spelling}] for spelling in ("eur", "EUR.", "E U R", "EUR\u00a0")),
+        [BOND | {"issue": "DE0001"}, BOND | {"issue": "de0001 "}],
+    ],
 )
 def test_a_likely_slip_is_flagged(positions):
     assert warning_codes(reply_to(*(own | {"risk_weight": 0} for own in positions))) == ["suspect_value"]
