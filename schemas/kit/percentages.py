@@ -42,7 +42,7 @@ def _in_object(schema: Schema, data: dict[str, Any], path: Path) -> Findings:
 
 def _in_field(field: fields.Field[Any], value: Any, path: Path) -> Findings:
     """Yield the first such value of each list: the rest of it would only say the same."""
-    if is_empty(field, value):
+    if _takes_any_size(field) or is_empty(field, value):
         return
     if isinstance(field, Number):
         if field.doubt is not None and abs(value) > field.doubt:
@@ -55,6 +55,15 @@ def _in_field(field: fields.Field[Any], value: Any, path: Path) -> Findings:
         yield from _first(field.value_field, value.items(), path)
     elif isinstance(field, fields.List) and not (isinstance(field, Vector) and _all_plain(field.inner, value)):
         yield from _first(field.inner, enumerate(as_json(value)), path)
+
+
+def _takes_any_size(field: fields.Field[Any]) -> bool:
+    """Spare a market of thousands of prices the walk through each of them."""
+    if isinstance(field, ByName):
+        return _takes_any_size(field.value_field)
+    if isinstance(field, Vector):
+        return _takes_any_size(field.inner)
+    return isinstance(field, Number) and field.doubt is None
 
 
 def _in_table(table: Table, records: Records, path: Path) -> Findings:

@@ -1,15 +1,14 @@
-"""Renew the baseline: take in what is new, or with NAME arguments answer those recordings afresh."""
+"""Take a release into the baseline, or with NAME arguments answer those recordings afresh."""
 
 import json
 import sys
-from importlib.metadata import version
 from pathlib import Path
 
 import service  # noqa: F401
 from tests.compatibility.breaks import contract_breaks, reply_breaks
+from tests.compatibility.shapes import CONTRACTS, RELEASES
 from tests.support import answer, client
 
-BASELINE = Path(__file__).with_name("contracts") / f"{version('tailgauge')}.json"
 RECORDED = Path(__file__).with_name("recorded")
 
 
@@ -27,7 +26,10 @@ def write(path, route, request):
 
 def take_in_what_is_new():
     contract = client().get("/openapi.json").json
-    breaks = list(contract_breaks(json.loads(BASELINE.read_text()), contract)) if BASELINE.exists() else []
+    baseline = CONTRACTS / f"{contract['info']['version']}.json"
+    if baseline.exists():
+        sys.exit(f"{baseline.stem} is in the baseline already, and a released contract is never rewritten.")
+    breaks = [f"{release}: {fault}" for release, old in RELEASES.items() for fault in contract_breaks(old, contract)]
     breaks += [f"{path.stem}: {fault}" for path in RECORDED.glob("*.json") for fault in recording_breaks(path)]
     if breaks:
         sys.exit("\n".join(breaks))
@@ -36,7 +38,9 @@ def take_in_what_is_new():
         for name, example in body.pop("examples", {}).items():
             if not (path := RECORDED / f"{route[1:].replace('/', '-')}.{name}.json").exists():
                 write(path, route, example["value"])
-    BASELINE.write_text(json.dumps(contract, indent=1) + "\n")
+        if "post" in methods:
+            methods["post"]["responses"]["200"]["content"]["application/json"].pop("examples", None)
+    baseline.write_text(json.dumps(contract, indent=1) + "\n")
 
 
 if __name__ == "__main__":

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from tests.compatibility.breaks import discriminator, resolve
 
-RELEASES = {path.stem: json.loads(path.read_text()) for path in Path(__file__).with_name("contracts").glob("*.json")}
+CONTRACTS = Path(__file__).with_name("contracts")
+RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(CONTRACTS.glob("*.json"))}
 
 
 def new_shapes(route, request, reply):

@@ -4,17 +4,18 @@ import json
 import pytest
 
 from tests.compatibility.breaks import contract_breaks, discriminator, reply_breaks, resolve
-from tests.compatibility.record import BASELINE, RECORDED, recording_breaks
-from tests.compatibility.shapes import json_schema, new_shapes
+from tests.compatibility.record import RECORDED, recording_breaks
+from tests.compatibility.shapes import RELEASES, json_schema, new_shapes
 from tests.service.test_contract import CONTRACT
 from tests.support import answer, example
 
-RELEASED = json.loads(BASELINE.read_text())
+FIRST = RELEASES["1.0.0"]
 RECORDINGS = sorted(RECORDED.glob("*.json"))
 
 
-def test_the_contract_still_keeps_the_released_one():
-    assert list(contract_breaks(RELEASED, CONTRACT)) == []
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_contract_still_keeps_each_released_one(release):
+    assert list(contract_breaks(RELEASES[release], CONTRACT)) == []
 
 
 @pytest.mark.parametrize("path", RECORDINGS, ids=lambda path: path.stem)
@@ -22,12 +23,13 @@ def test_a_recorded_request_still_gets_its_reply(path):
     assert recording_breaks(path) == []
 
 
-def test_every_released_route_and_method_has_a_recording():
-    recordings = [json.loads(path.read_text()) for path in RECORDINGS]
-    for route, methods in RELEASED["paths"].items():
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_released_route_and_method_has_a_recording(release):
+    recordings, contract = [json.loads(path.read_text()) for path in RECORDINGS], RELEASES[release]
+    for route, methods in contract["paths"].items():
         if "post" in methods:
             requests = [recording["request"] for recording in recordings if recording["route"] == route]
-            union = discriminator(resolve(json_schema(methods["post"]["requestBody"]), RELEASED))
+            union = discriminator(resolve(json_schema(methods["post"]["requestBody"]), contract))
             assert requests, route
             assert not union or {request[union["propertyName"]] for request in requests} == union["mapping"].keys(), (
                 route
@@ -35,8 +37,8 @@ def test_every_released_route_and_method_has_a_recording():
 
 
 def field(schemas, name):
-    owner, _, own = name.partition(".")
-    return schemas[owner]["properties"][own]
+    schema, _, field_name = name.partition(".")
+    return schemas[schema]["properties"][field_name]
 
 
 @pytest.mark.parametrize(
@@ -57,18 +59,18 @@ def field(schemas, name):
     ],
 )
 def test_the_check_finds_each_kind_of_break(change, words):
-    changed = copy.deepcopy(RELEASED)
+    changed = copy.deepcopy(FIRST)
     change(changed["paths"], changed["components"]["schemas"])
-    assert any(words in fault for fault in contract_breaks(RELEASED, changed))
+    assert any(words in fault for fault in contract_breaks(FIRST, changed))
 
 
 def test_the_check_lets_additions_through():
-    changed = copy.deepcopy(RELEASED)
+    changed = copy.deepcopy(FIRST)
     schemas = changed["components"]["schemas"]
     schemas["Market"]["properties"]["new"] = {"type": "number"}
     field(schemas, "Market.missing")["enum"].append("new")
     field(schemas, "KupiecRequest.confidence").update(minimum=0.1)
-    assert list(contract_breaks(RELEASED, changed)) == []
+    assert list(contract_breaks(FIRST, changed)) == []
 
 
 def test_the_check_finds_a_figure_that_moved_went_or_came():
@@ -91,6 +93,6 @@ def test_an_old_request_may_get_nothing_that_its_release_did_not_list(change, wo
     request = example("var/koruna-book")
     reply = answer("/var", request)
     change(reply)
-    (fault,) = new_shapes("/var", request, reply)
+    (fault,) = (fault for fault in new_shapes("/var", request, reply) if "1.0.0" in fault)
     assert words in fault
     assert new_shapes("/var", request | {"a_later_option": True}, reply) == []
