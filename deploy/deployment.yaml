@@ -24,7 +24,7 @@ spec:
       automountServiceAccountToken: false
       # Otherwise the Service of the same name sets TAILGAUGE_PORT to its own address.
       enableServiceLinks: false
-      # The pause before SIGTERM, a wait in the queue, and one and a half work budgets.
+      # The pause before SIGTERM, a wait in the queue, the deadline, and half as long again to send the reply.
       terminationGracePeriodSeconds: 110
       securityContext:
         runAsNonRoot: true
@@ -57,10 +57,10 @@ spec:
           resources:
             requests:
               cpu: "2"
-              memory: 4Gi
+              memory: 6Gi
             limits:
               cpu: "2"
-              memory: 4Gi
+              memory: 6Gi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

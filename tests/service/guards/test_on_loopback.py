@@ -1,4 +1,4 @@
-"""What an operator would try, against real gunicorn. These assert order, not speed: `benchmarks.memory` times it."""
+"""What an operator would try, against real gunicorn. These assert order, not speed: `benchmarks.serving` times it."""
 
 import json
 import os
