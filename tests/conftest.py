@@ -10,5 +10,6 @@ pytest.register_assert_rewrite("tests.support")
 
 @pytest.fixture(scope="session")
 def server():
-    with running(workers=2, threads=1, max_body_bytes=2_000_000) as started:
+    # A long wait in the queue, so that a busy machine sends nobody away.
+    with running(workers=2, threads=1, max_body_bytes=2_000_000, queue_seconds=120) as started:
         yield started

@@ -1,27 +1,33 @@
 """gunicorn's asyncio worker, with the limits on connections that it lacks.
 
 As it comes, it waits for ever for a first request's headers and for a caller to read, takes any number of connections,
-and on SIGTERM waits for idle ones. It offers no hooks for these, so this file leans on the internals of gunicorn 27.
+and on SIGTERM waits for idle ones and resets the newest. It offers no hooks for these, so this file leans on the
+internals of gunicorn 27.
 """
 
 # gunicorn ships no types.
 # mypy: allow-subclassing-any
 
 import asyncio
+import os
 import socket
 import time
-from collections.abc import Awaitable, Iterable
+from collections.abc import Awaitable, Iterable, Iterator
+from contextlib import suppress
 from http import HTTPStatus
 from typing import Any, TypeVar
 
 from gunicorn.asgi.protocol import ASGIProtocol
-from gunicorn.workers import gasgi
+from gunicorn.workers import base, gasgi, workertmp
 
 from service.settings import Settings
 
 Result = TypeVar("Result")
 
 _SWEEP_SECONDS = 0.25
+_SETTLE_SECONDS = 0.05
+"""asyncio takes a few turns of its loop to set up a connection that it has accepted."""
+
 _LINGER_SECONDS = 2.0
 """How long a stopping worker keeps an idle connection, whose next request may be on its way."""
 
@@ -31,7 +37,19 @@ _HALF_CLOSED_SECONDS = 0.4
 _MOST_UNSENT_BYTES = 128 << 10
 
 
+class _Heartbeat(workertmp.WorkerTmp):
+    """The file by which the master sees a worker live. This one needs no writable folder."""
+
+    def __init__(self, config: object) -> None:
+        self._tmp = os.fdopen(os.memfd_create("heartbeat"), "w+b", 0)
+
+
 class Worker(gasgi.ASGIWorker):
+    def __init__(self, *arguments: Any) -> None:
+        if hasattr(os, "memfd_create"):
+            base.WorkerTmp = _Heartbeat
+        super().__init__(*arguments)
+
     def run(self) -> None:
         self.settings: Settings = self.app.settings
         self.connections: set[Connection] = set()
@@ -45,6 +63,19 @@ class Worker(gasgi.ASGIWorker):
             waiting = (connection for connection in self.connections if connection.waiting_since is not None)
             min(waiting, key=lambda connection: connection.waiting_since or 0).drop()
 
+    async def _shutdown(self) -> None:
+        """Take in every caller that has connected. To close the port would reset those that asyncio has yet to see."""
+        listeners = [listener.sock for listener in self.sockets]
+        for listener in listeners:
+            self.loop.remove_reader(listener)
+        await asyncio.sleep(_SETTLE_SECONDS)
+        arrivals = [arrival for listener in listeners for arrival in _accept_all(listener)]
+        for server in self.servers:
+            server.close()
+        for arrival in arrivals:
+            await self.loop.connect_accepted_socket(lambda: Connection(self), arrival)
+        await super()._shutdown()
+
     def _sweep(self) -> None:
         self.loop.call_later(_SWEEP_SECONDS, self._sweep)
         self.notify()
@@ -55,6 +86,12 @@ class Worker(gasgi.ASGIWorker):
             for listener in server.sockets:
                 with listener.dup() as same:
                     same.listen(self.cfg.backlog)
+
+
+def _accept_all(listener: socket.socket) -> Iterator[socket.socket]:
+    with suppress(OSError):  # It does not block, and so ends with this.
+        while True:
+            yield listener.accept()[0]
 
 
 class Connection(ASGIProtocol):

@@ -26,9 +26,8 @@ def long_simulation():
 
 def pareto_tail():
     levels = [round(0.95 + 0.0004 * step, 4) for step in range(100)]
-    return encode(
-        {"method": "historical", "tail": "gpd", "confidence": levels, "returns": workloads.daily_returns(250)}
-    )
+    model = {"method": "historical", "tail": "gpd", "confidence": 0.99, "confidence_levels": levels}
+    return encode(model | {"returns": workloads.daily_returns(250)})
 
 
 def one_obligor_with_many_weights():
