@@ -12,15 +12,18 @@ COPY schemas schemas
 COPY service service
 COPY examples/requests examples/requests
 RUN /opt/tailgauge/bin/pip install --no-cache-dir --no-deps .
+# The kernels go into the image, for any user to read. On another kind of processor the service compiles its own.
+RUN XDG_CACHE_HOME=/opt/tailgauge/cache /opt/tailgauge/bin/tailgauge compile && chmod -R a+rX /opt/tailgauge/cache
 
 FROM ${BASE}
 COPY --from=build /opt/tailgauge /opt/tailgauge
-# The service writes only to /dev/shm, so the root file system can be read-only.
+# The service copies the cache to /dev/shm and writes nowhere else, so the root file system can be read-only.
 ENV PATH=/opt/tailgauge/bin:$PATH \
     PYTHONDONTWRITEBYTECODE=1 \
     PYTHONUNBUFFERED=1 \
     TAILGAUGE_HOST=0.0.0.0 \
-    TAILGAUGE_PORT=8000
+    TAILGAUGE_PORT=8000 \
+    XDG_CACHE_HOME=/opt/tailgauge/cache
 USER 10001:10001
 EXPOSE 8000
 ENTRYPOINT ["tailgauge"]

@@ -8,16 +8,18 @@ from tests.server import Server, head
 from tests.service.guards import abuse
 
 
-def against_the_probe(server: Server) -> Comparison:
-    def burst(method: str, route: str, body: bytes | None) -> None:
-        connection = HTTPConnection("127.0.0.1", server.port)
-        for _ in range(1000):
-            connection.request(method, route, body, {"Content-Type": "application/json"})
-            response = connection.getresponse()
-            assert (response.status, bool(response.read())) == (200, True)
-        connection.close()
+def burst(server: Server, route: str, body: bytes | None, count: int = 2000) -> None:
+    """Send one request after another on one connection."""
+    connection = HTTPConnection("127.0.0.1", server.port)
+    for _ in range(count):
+        connection.request("POST" if body else "GET", route, body, {"Content-Type": "application/json"})
+        response = connection.getresponse()
+        assert (response.status, bool(response.read())) == (200, True)
+    connection.close()
 
-    return time_over(lambda: burst("GET", "/healthz", None), lambda: burst("POST", "/kupiec-test", abuse.COUNTS))
+
+def against_the_probe(server: Server) -> Comparison:
+    return time_over(lambda: burst(server, "/healthz", None), lambda: burst(server, "/kupiec-test", abuse.COUNTS))
 
 
 def slowest_light_call(server: Server, openings: list[bytes]) -> Comparison:

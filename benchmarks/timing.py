@@ -42,7 +42,12 @@ def seconds(work: Callable[[], object]) -> float:
 
 def time_over(numerator: Callable[[], object], denominator: Callable[[], object], rounds: int = ROUNDS) -> Comparison:
     numerator(), denominator()
-    pairs = [(seconds(numerator), seconds(denominator)) for _ in range(rounds)]
+    return taking_turns(lambda: seconds(numerator), lambda: seconds(denominator), rounds)
+
+
+def taking_turns(numerator: Callable[[], float], denominator: Callable[[], float], rounds: int) -> Comparison:
+    """Compare two things that each give their own seconds."""
+    pairs = [(numerator(), denominator()) for _ in range(rounds)]
     above, below = (statistics.median(side) for side in zip(*pairs, strict=True))
     return Comparison([one / other for one, other in pairs], f"{above:.3g} s / {below:.3g} s")
 

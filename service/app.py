@@ -1,17 +1,17 @@
 """The app factory."""
 
-import orjson
+from pathlib import Path
+
 from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 
 from riskmath.errors import quote
-from service.answering import JSON, Content, answer, load_readers
 from service.contract import Contract
-from service.examples import examples_for
 from service.problems import Refusal, problem_for
 from service.routes import banking_book, capital, cds, credit, frtb, market, probes
 from service.runtime import using_threads
 from service.settings import Settings
+from service.warming import answer_examples
 from service.web.access import Access, allow_origins
 from service.web.documentation import serve_documentation
 from service.web.prefix import PrefixedFlask
@@ -38,15 +38,11 @@ def create_app(settings: Settings) -> Flask:
     return app
 
 
-def warm_up(app: Flask) -> None:
-    """Answer every example, which compiles the kernels and loads what is imported late. Only then report ready."""
+def warm_up(app: Flask, cache: Path | None = None) -> None:
+    """Compile the kernels and load what is imported late. Only then report ready."""
     state: AppState = app.extensions["tailgauge"]
-    load_readers()
     with using_threads(state.settings.threads):
-        for route, calculation in CALCULATIONS.items():
-            for body in examples_for(route).values():
-                # With the default limits, since the operator's may be too tight for an example.
-                answer(calculation, Content(orjson.dumps(body)), JSON, Settings())
+        answer_examples(CALCULATIONS, cache)
     state.ready.set()
 
 

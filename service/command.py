@@ -1,12 +1,13 @@
 """The `tailgauge` command. The app is imported late, so that help and a bad setting are answered at once."""
 
 import argparse
+import gc
 import os
 import sys
 from importlib.metadata import version
 from typing import NoReturn
 
-from service.kernel_cache import use_kernel_cache
+from service.kernel_cache import cache_in_use, is_kept, use_kernel_cache
 from service.settings import SettingError, Settings, read_settings, variable
 
 
@@ -22,6 +23,7 @@ def main() -> NoReturn:
     except SettingError as error:
         parser.exit(2, f"tailgauge: {error}\n")
     use_kernel_cache()
+    gc.disable()  # Imports make much and free little. `serve` and `run` turn it on again before any request.
     if arguments.command == "serve":
         from service.server import serve
 
@@ -32,12 +34,25 @@ def main() -> NoReturn:
 
         sys.stdout.buffer.write(create_app(settings).test_client().get("/openapi.json").data)
         sys.exit(0)
+    if arguments.command == "compile":
+        sys.exit(_compile(settings))
     from service.offline import UsageError, run
 
     try:
         sys.exit(run("/" + arguments.route.lstrip("/"), arguments.inputs + rest, arguments.output, settings))
     except UsageError as error:
         parser.exit(2, f"tailgauge: {error}\n")
+
+
+def _compile(settings: Settings) -> str | None:
+    """Give what went wrong, if anything."""
+    from service.app import create_app, warm_up
+
+    cache = cache_in_use()
+    if not cache or not is_kept(cache):
+        return "tailgauge: the cache folder is not writable, or is full. Name another in XDG_CACHE_HOME."
+    warm_up(create_app(settings), cache)
+    return None
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -56,5 +71,6 @@ def _parser() -> argparse.ArgumentParser:
         help="the request as a JSON file, or - for standard input; or its parts, as FIELD=VALUE and FIELD=@FILE",
     )
     run.add_argument("--output", "-o", metavar="FILE", help="write the reply to a .json file, or a report to an .xlsx")
+    commands.add_parser("compile", help="fill the cache of compiled kernels, so that the first start is quick too")
     commands.add_parser("openapi", help="print the OpenAPI contract")
     return parser

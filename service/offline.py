@@ -1,22 +1,21 @@
 """`tailgauge run`: one request, answered with no server, in the bytes that a server would give."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-import orjson
-
 from riskmath.errors import choices, quote
 from schemas.files.parts import FormPart
-from service.answering import JSON, WORKBOOK, Content, answer, load_readers
-from service.examples import examples_for
+from service.answering import JSON, WORKBOOK, Content, answer
 from service.guards.pool import guarded
 from service.multipart import join_parts
 from service.problems import HttpReply, Refusal, problem_for
 from service.routes import calculations_near
 from service.runtime import using_threads
 from service.settings import Settings, variable
+from service.warming import answer_examples
 
 _OUTPUTS = {".json": JSON, ".xlsx": WORKBOOK}
 
@@ -79,12 +78,12 @@ def _answer(route: str, request: Content, accept: str, settings: Settings) -> Ht
         return problem_for(Refusal(413, f"The body is larger than the limit of {limit}."))
     if settings.max_work_seconds < Settings.max_work_seconds or settings.max_memory_bytes < Settings.max_memory_bytes:
         # Tight limits are meant for the request. A server has compiled and imported everything before any arrives.
-        load_readers()
-        for body in examples_for(route).values():
-            answer(calculation, Content(orjson.dumps(body)), JSON, Settings())
+        answer_examples({route: calculation})
 
     def work() -> HttpReply:
         with using_threads(settings.threads):
             return HttpReply(200, {}, answer(calculation, request, accept, settings).body)
 
+    gc.freeze()
+    gc.enable()
     return guarded(work, settings)

@@ -5,24 +5,25 @@ import logging.config
 import math
 import os
 import resource
-import shutil
-import tempfile
 from typing import Any
 
 from gunicorn.app.base import BaseApplication
 
 from service.guards.allocator import tune_allocator
+from service.kernel_cache import cache_in_use
 from service.logs import LOGGING
+from service.scratch import scratch_folder
 from service.settings import Settings, is_loopback, unknown_variables, variable
 
 logger = logging.getLogger("tailgauge")
 
 _FILES_BESIDE_CONNECTIONS = 1024
+_METRICS_FOLDER = "PROMETHEUS_MULTIPROC_DIR"
 
 
 class _Server(BaseApplication):  # type: ignore[misc]
-    def __init__(self, settings: Settings, scratch: str) -> None:
-        self.settings, self.scratch = settings, scratch
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
         super().__init__()
 
     def load_config(self) -> None:
@@ -44,7 +45,6 @@ class _Server(BaseApplication):  # type: ignore[misc]
             # Kernels compile once, before the fork, so a replacement worker is ready at once.
             "preload_app": True,
             "graceful_timeout": settings.grace_seconds,
-            "worker_tmp_dir": self.scratch,
             "control_socket_disable": True,
             "logconfig_dict": LOGGING,
             "child_exit": _forget_worker,
@@ -57,8 +57,9 @@ class _Server(BaseApplication):  # type: ignore[misc]
         from service.web.gateway import Gateway
 
         app = create_app(self.settings)
-        warm_up(app)
+        warm_up(app, cache_in_use())
         gc.freeze()  # Otherwise parsing a long list sends the collector through all of Numba's objects, repeatedly.
+        gc.enable()
         return Gateway(app)
 
 
@@ -69,17 +70,14 @@ def serve(settings: Settings) -> None:
         logger.warning("%s is not a setting, and has no effect.", name)
     tune_allocator()
     _allow_files(settings.max_connections + _FILES_BESIDE_CONNECTIONS)
-    logger.info("Compiling the kernels.", extra={"fields": {"workers": settings.workers, "threads": settings.threads}})
-    # Memory is writable even where the root file system is not.
-    scratch = tempfile.mkdtemp(prefix="tailgauge-", dir="/dev/shm" if os.access("/dev/shm", os.W_OK) else None)
-    # prometheus_client reads this when it is imported, which is why the app is imported late.
-    os.environ["PROMETHEUS_MULTIPROC_DIR"] = scratch
-    master = os.getpid()
-    try:
-        _Server(settings, scratch).run()
-    finally:
-        if os.getpid() == master:
-            shutil.rmtree(scratch, ignore_errors=True)
+    fields = {"workers": settings.workers, "threads": settings.threads, "kernel_cache": bool(cache_in_use())}
+    logger.info("Loading the kernels.", extra={"fields": fields})
+    if scratch := scratch_folder():
+        # prometheus_client reads this when it is imported, which is why the app is imported late.
+        os.environ[_METRICS_FOLDER] = str(scratch)
+    elif settings.workers > 1:
+        logger.warning("Nothing is writable, so /metrics gives the figures of one worker and not their sum.")
+    _Server(settings).run()
 
 
 def warn_if_open(settings: Settings) -> None:
@@ -90,7 +88,8 @@ def warn_if_open(settings: Settings) -> None:
 def _forget_worker(server: Any, worker: Any) -> None:
     from prometheus_client import multiprocess
 
-    multiprocess.mark_process_dead(worker.pid)
+    if _METRICS_FOLDER in os.environ:
+        multiprocess.mark_process_dead(worker.pid)
 
 
 def _allow_files(count: int) -> None:

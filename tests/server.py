@@ -13,6 +13,7 @@ from http.client import HTTPConnection
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
+COMMAND = (sys.executable, "-m", "service")
 
 
 @dataclass(frozen=True)
@@ -82,15 +83,15 @@ def head(route, length, *headers):
 
 
 @contextmanager
-def running(variables=None, **settings):
+def running(variables=None, *, command=COMMAND, **settings):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     environment = {name: value for name, value in os.environ.items() if not name.startswith("TAILGAUGE_")}
     environment |= {f"TAILGAUGE_{name.upper()}": str(value) for name, value in settings.items()} | (variables or {})
     with tempfile.TemporaryDirectory() as folder, open(log := Path(folder, "log"), "w") as output:
-        command = [sys.executable, "-m", "service", "serve", "--port", str(port)]
-        process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=output, stderr=subprocess.STDOUT)
+        serve = [*command, "serve", "--port", str(port)]
+        process = subprocess.Popen(serve, cwd=ROOT, env=environment, stdout=output, stderr=subprocess.STDOUT)
         try:
             server = Server(process, port, log)
             server.wait_until(lambda: server.call("/readyz").status == 200)
