@@ -30,6 +30,7 @@ class Significance(Number):
 
 
 SIGNIFICANCE = Significance("A test rejects if its p-value is below this.", above=0, maximum=0.2, default=0.05)
+MORE_TESTS = Flag("Add the duration test, the dynamic quantile test and the quantile score.", default=False)
 _MOST_DAYS = 100_000_000
 
 
@@ -42,6 +43,7 @@ class KupiecRequest(Request):
         "pnl": ("var",),
         "var": ("pnl",),
         "cvar": ("pnl",),
+        "more_tests": ("pnl",),
     }
     confidence = Confidence("The confidence level of the VaR forecasts, as a decimal: 0.99 is 99%.")
     significance = SIGNIFICANCE
@@ -52,12 +54,14 @@ class KupiecRequest(Request):
     pnl = Vector("Daily P&L in money, oldest first, positive for a gain.", optional=True)
     var = Vector("The one-day VaR forecast for each day of `pnl`, in money, positive for a loss.", optional=True)
     cvar = Vector("The CVaR forecast for each day of `pnl`, in money, which adds `acerbi_szekely`.", optional=True)
+    more_tests = MORE_TESTS
 
 
 class BacktestFields(AnyPortfolio):
     target = BacktestQuestion
     confidence = Confidence()
     significance = SIGNIFICANCE
+    more_tests = MORE_TESTS
 
 
 _WINDOW = Integer("How many changes each day's forecast rests on.", minimum=1)
@@ -106,7 +110,9 @@ class BinomialTest(Reply):
 
 
 class TrafficLight(Reply):
-    zone = Choice("Green while `cumulative_probability` is below 0.95, and red from 0.9999.", get_args(Zone))
+    zone = Choice(
+        "Green with no exception or while `cumulative_probability` is below 0.95, and red from 0.9999.", get_args(Zone)
+    )
     cumulative_probability = share("The probability of this many exceptions or fewer.")
     plus_factor = Number("The addition to the capital multiplier; only for 250 days at 99%.", optional=True)
 
@@ -114,6 +120,10 @@ class TrafficLight(Reply):
 class Christoffersen(Reply):
     independence = Part(Verdict, "Does an exception make one on the next day likelier? Chi-squared(1).")
     conditional_coverage = Part(Verdict, "Independence and Kupiec's test together. Chi-squared(2).")
+
+
+class DurationTest(Verdict):
+    shape = Number("The Weibull shape of the gaps between exceptions: 1 if they have no memory, less if they cluster.")
 
 
 class KupiecReply(Verdict):
@@ -128,7 +138,14 @@ class KupiecReply(Verdict):
     acerbi_szekely = Part(
         Verdict, "Z2, negative if CVaR is too low. Its one-sided p-value assumes normal tails.", optional=True
     )
-    settings = settings_part("KupiecSettings", KupiecRequest, omit="observations exceptions")
+    duration = Part(DurationTest, "Has the wait for an exception a memory? With `more_tests`.", optional=True)
+    dynamic_quantile = Part(
+        Verdict, "Do the last four days or the VaR foretell an exception? With `more_tests`.", optional=True
+    )
+    quantile_score = Number("A score in money to compare models by; lower is better. With `more_tests`.", optional=True)
+    settings = settings_part(
+        "KupiecSettings", KupiecRequest, omit="observations exceptions", unless_default="more_tests"
+    )
     warnings = WARNINGS
 
 
@@ -145,4 +162,6 @@ class BacktestSeries(Reply):
 class BacktestReply(KupiecReply):
     christoffersen = Part(Christoffersen, "Tests for clustering.")
     series = Part(BacktestSeries, "The record day by day, oldest first, ready to plot.")
-    settings = settings_part("BacktestSettings", *_REQUESTS, omit="valuation_date", missing=MISSING_SETTING)
+    settings = settings_part(
+        "BacktestSettings", *_REQUESTS, omit="valuation_date", unless_default="more_tests", missing=MISSING_SETTING
+    )

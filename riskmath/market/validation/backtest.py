@@ -18,6 +18,7 @@ class BacktestQuestion:
     model: Model
     confidence: float
     significance: float
+    more_tests: bool = False
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,9 @@ def run_backtest(question: BacktestQuestion) -> Backtest:
         realised_pnl(portfolio, eves),
     )
     assessment = assess_series(
-        Record(question.confidence, question.significance, cvar=forecast.cvar), pnl, forecast.var
+        Record(question.confidence, question.significance, cvar=forecast.cvar, more_tests=question.more_tests),
+        pnl,
+        forecast.var,
     )
     settings = vars(question) | vars(model) | question.holdings.settings()
     warnings = market.warnings + forecast.warnings + assessment.warnings

@@ -77,7 +77,11 @@ def acceptance_region(observations: int, confidence: float, significance: float)
 
 
 def binomial_test(observations: int, exceptions: int, confidence: float, significance: float) -> BinomialTest:
-    """The two-sided p-value adds up every count that is no more likely than the one seen."""
+    """The two-sided p-value adds up every count that is no more likely than the one seen.
+
+    `scipy.stats.binomtest` gives the same figures, but takes ten times as long or more, as `make benchmark` shows,
+    and half a second to import.
+    """
     probability = tail_probability(confidence)
     log_odds = math.log(probability / confidence)
 
@@ -96,8 +100,12 @@ def binomial_test(observations: int, exceptions: int, confidence: float, signifi
 
 
 def traffic_light(observations: int, exceptions: int, confidence: float) -> TrafficLight:
+    """Green while P(X <= x) is below 95%, and red from 99.99%.
+
+    In a short record even no exception is that likely, but nothing then speaks against the model, so it is green.
+    """
     cumulative = _at_most(exceptions, observations, tail_probability(confidence))
-    zone: Zone = "green" if cumulative < 0.95 else "yellow" if cumulative < 0.9999 else "red"
+    zone: Zone = "green" if cumulative < 0.95 or not exceptions else "yellow" if cumulative < 0.9999 else "red"
     is_basel = (observations, confidence) == (BASEL_DAYS, BASEL_CONFIDENCE)
     return TrafficLight(zone, cumulative, plus_factor(exceptions) if is_basel else None)
 

@@ -9,9 +9,10 @@ from scipy.special import gammaincc
 from riskmath.arrays import Flags, Floats, first
 from riskmath.errors import InputError
 from riskmath.market.models.shapes import normal_multiple
-from riskmath.market.validation import coverage
+from riskmath.market.validation import clustering, coverage
+from riskmath.market.validation.clustering import DurationVerdict
 from riskmath.market.validation.coverage import BinomialTest, CountRange, TrafficLight, Verdict, chi_squared_verdict
-from riskmath.notices import Code, Notices, notice_if
+from riskmath.notices import Code, Notice, Notices, notice_if
 from riskmath.tail import tail_probability, tail_size
 
 
@@ -26,6 +27,7 @@ class Record:
     pnl: Floats | None = None
     var: Floats | None = None
     cvar: Floats | None = None
+    more_tests: bool = False
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,9 @@ class Assessment(Verdict):
     warnings: Notices = ()
     christoffersen: Christoffersen | None = None
     acerbi_szekely: Verdict | None = None
+    duration: DurationVerdict | None = None
+    dynamic_quantile: Verdict | None = None
+    quantile_score: float | None = None
 
 
 def assess(record: Record) -> Assessment:
@@ -59,10 +64,7 @@ def assess(record: Record) -> Assessment:
     if record.cvar is not None and (day := first(record.cvar < record.var)) is not None:
         raise InputError(("cvar", day), f"Found {record.cvar[day]:g}, below that day's VaR of {record.var[day]:g}.")
     assessment = assess_series(record, record.pnl, record.var)
-    message = "Every `var` is negative, which forecasts a sure gain. VaR is positive for a loss."
-    return replace(
-        assessment, warnings=assessment.warnings + notice_if((record.var < 0).all(), Code.SUSPECT_VALUE, message)
-    )
+    return replace(assessment, warnings=assessment.warnings + _suspect_forecasts(record.pnl, record.var))
 
 
 def exceptions_in(pnl: Floats, var: Floats) -> Flags:
@@ -70,21 +72,23 @@ def exceptions_in(pnl: Floats, var: Floats) -> Flags:
     return -pnl > var
 
 
+def quantile_score(pnl: Floats, var: Floats, confidence: float) -> float:
+    """Give the mean of (p - hit) (pnl + VaR). In expectation, no forecast scores lower than the true quantile."""
+    return float(np.mean((tail_probability(confidence) - exceptions_in(pnl, var)) * (pnl + var)))
+
+
 def assess_series(record: Record, pnl: Floats, var: Floats) -> Assessment:
     exceeded = exceptions_in(pnl, var)
     counts = _assess_counts(record, len(exceeded), int(exceeded.sum()))
-    clustering = _independence_statistic(exceeded)
+    independence = clustering.independence_statistic(exceeded)
     christoffersen = Christoffersen(
-        chi_squared_verdict(clustering, 1, record.significance),
-        chi_squared_verdict(clustering + counts.statistic, 2, record.significance),
+        chi_squared_verdict(independence, 1, record.significance),
+        chi_squared_verdict(independence + counts.statistic, 2, record.significance),
     )
     assessment = replace(counts, christoffersen=christoffersen)
-    if record.cvar is None:
-        return assessment
-    if (record.cvar[exceeded] <= 0).any():
-        message = "The CVaR test divides by CVaR, which is not positive on a day of an exception. It is left out."
-        return replace(assessment, warnings=notice_if(True, Code.NOT_APPLICABLE, message))
-    return replace(assessment, acerbi_szekely=_acerbi_szekely(pnl[exceeded] / record.cvar[exceeded], len(pnl), record))
+    if record.cvar is not None:
+        assessment = _with_cvar_test(assessment, record, pnl[exceeded], record.cvar[exceeded])
+    return _with_more_tests(assessment, record, pnl, var) if record.more_tests else assessment
 
 
 def _assess_counts(record: Record, observations: int, exceptions: int) -> Assessment:
@@ -92,23 +96,63 @@ def _assess_counts(record: Record, observations: int, exceptions: int) -> Assess
         raise InputError(("exceptions",), f"Found {exceptions}, but there are only {observations} observations.")
     confidence, significance = record.confidence, record.significance
     expected = tail_size(observations, confidence)
+    kupiec = chi_squared_verdict(coverage.kupiec_statistic(observations, exceptions, expected), 1, significance)
     return Assessment(
-        **vars(chi_squared_verdict(coverage.kupiec_statistic(observations, exceptions, expected), 1, significance)),
+        statistic=kupiec.statistic,
+        p_value=kupiec.p_value,
+        reject=kupiec.reject,
         observations=observations,
         exceptions=exceptions,
         expected_exceptions=expected,
         acceptance_region=coverage.acceptance_region(observations, confidence, significance),
         binomial=coverage.binomial_test(observations, exceptions, confidence, significance),
         traffic_light=coverage.traffic_light(observations, exceptions, confidence),
-        settings=vars(record),
+        settings={"confidence": confidence, "significance": significance, "more_tests": record.more_tests},
     )
 
 
-def _independence_statistic(exceeded: Flags) -> float:
-    """Christoffersen's (1998) likelihood ratio on the 2 x 2 table of the n - 1 transitions from day to day."""
-    table = np.bincount(2 * exceeded[:-1] + exceeded[1:], minlength=4).reshape(2, 2)
-    expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / max(1, table.sum())
-    return max(0.0, 2 * sum(map(coverage.log_ratio, table.ravel().tolist(), expected.ravel().tolist())))
+def _with_cvar_test(assessment: Assessment, record: Record, pnl: Floats, cvar: Floats) -> Assessment:
+    """`pnl` and `cvar` are those of the days with an exception."""
+    if (cvar <= 0).any():
+        message = "The CVaR test divides by CVaR, which is not positive on a day of an exception. It is left out."
+        return replace(assessment, warnings=(*assessment.warnings, Notice(Code.NOT_APPLICABLE, message)))
+    return replace(assessment, acerbi_szekely=_acerbi_szekely(pnl / cvar, assessment.observations, record))
+
+
+def _with_more_tests(assessment: Assessment, record: Record, pnl: Floats, var: Floats) -> Assessment:
+    exceeded = exceptions_in(pnl, var)
+    duration = clustering.duration_test(exceeded, record.significance)
+    dynamic_quantile = clustering.dynamic_quantile_test(exceeded, var, record.confidence, record.significance)
+    no_duration = (
+        "The duration test is left out. It needs two exceptions that are closer together than the record's longest "
+        f"wait for one, and the {assessment.exceptions} on record give no such pair."
+    )
+    no_regression = (
+        f"The dynamic quantile test is left out. It needs {clustering.FEWEST_REGRESSION_DAYS} days, "
+        f"and the record has {len(pnl)}."
+    )
+    return replace(
+        assessment,
+        duration=duration,
+        dynamic_quantile=dynamic_quantile,
+        quantile_score=quantile_score(pnl, var, record.confidence),
+        warnings=assessment.warnings
+        + notice_if(duration is None, Code.NOT_APPLICABLE, no_duration)
+        + notice_if(dynamic_quantile is None, Code.NOT_APPLICABLE, no_regression),
+    )
+
+
+def _suspect_forecasts(pnl: Floats, var: Floats) -> Notices:
+    """Find the slips of an export: VaR with the sign of P&L, and zeros written for the days without a forecast."""
+    if (var < 0).all():
+        message = "Every `var` is negative, which forecasts a sure gain. VaR is positive for a loss."
+        return (Notice(Code.SUSPECT_VALUE, message),)
+    unforecast = (var <= 0) & exceptions_in(pnl, var)
+    message = (
+        f"`var` is zero or negative on {unforecast.sum()} of the days with an exception, first at index "
+        f"{first(unforecast)}. VaR is positive for a loss, and a day without a forecast should be left out."
+    )
+    return notice_if(unforecast.any(), Code.SUSPECT_VALUE, message)
 
 
 def _acerbi_szekely(ratios: Floats, days: int, record: Record) -> Verdict:
