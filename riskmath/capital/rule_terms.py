@@ -41,7 +41,7 @@ def calendar_year(day: np.datetime64) -> int:
     return int(day.astype("datetime64[Y]").astype(int)) + 1970
 
 
-def in_force(steps: Mapping[int, float], year: int) -> float | None:
+def step_in_force(steps: Mapping[int, float], year: int) -> float | None:
     """Give the value of a schedule whose steps each start on 1 January of their year, or None before the first."""
     started = [first_year for first_year in steps if first_year <= year]
     return steps[max(started)] if started else None

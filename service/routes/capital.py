@@ -1,6 +1,6 @@
 from riskmath.capital.adequacy.ratios import Adequacy, Bank, assess_adequacy
 from riskmath.capital.banking_book.gaps import BalanceSheet, Gaps, rate_gaps
-from riskmath.capital.credit.book import BankingBook, CreditCapital, credit_capital
+from riskmath.capital.credit.book import CreditBook, CreditCapital, VasicekBook, credit_capital
 from riskmath.capital.internal import InternalCapital, VarSeries
 from riskmath.capital.internal_model import ModelledBook, internal_capital
 from riskmath.capital.standardized.charge import StandardizedCapital, TradingBook, standardized_capital
@@ -32,8 +32,10 @@ def _internal_sizes(question: VarSeries | ModelledBook) -> Sizes:
         yield from model_sizes(question.holdings, question.model, "model", days=BASEL_DAYS)
 
 
-def _credit_sizes(book: BankingBook) -> Sizes:
+def _credit_sizes(book: CreditBook) -> Sizes:
     yield Count(("exposures",), len(book.exposures))
+    if not isinstance(book, VasicekBook) and book.collateral is not None:
+        yield Count(("collateral",), len(book.collateral))
 
 
 @blueprint.calculation("/capital/standardized", StandardizedRequest, StandardizedReply, _trading_sizes)
@@ -49,7 +51,7 @@ def capital_internal(question: VarSeries | ModelledBook) -> InternalCapital:
 
 
 @blueprint.calculation("/capital/credit", CreditCapitalRequest, CreditCapitalReply, _credit_sizes)
-def capital_credit(book: BankingBook) -> CreditCapital:
+def capital_credit(book: CreditBook) -> CreditCapital:
     """Credit risk-weighted assets by the standardised or the IRB approach, or Vasicek's loss quantile."""
     return credit_capital(book)
 

@@ -1,0 +1,85 @@
+"""What the standardised approach knows of each exposure."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from riskmath.arrays import Flags, Floats, Integers, Labels, given
+from riskmath.capital.credit.exposures import ClassedExposures, RulesInForce
+from riskmath.capital.credit.rules import RETAIL_LIMIT
+from riskmath.capital.rule_terms import rating_columns
+from riskmath.notices import Code, Notices
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableRules(RulesInForce):
+    loan_splitting: bool | None = None
+    output_floor: bool | None = None
+
+
+@dataclass(frozen=True)
+class RatedExposures(ClassedExposures):
+    rating: Labels
+    defaulted: Flags
+    provisions: Floats
+    country_group: Labels
+    member_state_currency: Flags
+    grade: Labels
+    original_maturity: Floats
+    common_equity_ratio: Floats
+    leverage_ratio: Floats
+    foreign_currency: Flags
+    sovereign_rating: Labels
+    issuer_risk_weight: Floats
+    equity_kind: Labels
+    previous_risk_weight: Floats
+    project_phase: Labels
+    pd: Floats
+    regulatory_retail: Flags
+    salary_backed: Flags
+    currency_mismatch: Flags
+    loan_to_value: Floats
+    senior_liens: Floats
+    borrower: Labels
+    income_producing: Flags
+    meets_conditions: Flags
+    presold: Flags
+
+    @cached_property
+    def rating_column(self) -> Integers:
+        return rating_columns(self.rating)
+
+    def owed_by(self, borrower: str) -> Flags:
+        """Mark the loans on property to one kind of borrower. A home loan is a person's unless it says otherwise."""
+        named = np.asarray(self.borrower == borrower)
+        return named | (self.of_class("mortgage") & ~given(self.borrower)) if borrower == "person" else named
+
+    def fails_retail(self, in_force: RulesInForce) -> Flags:
+        """Under `basel3` a row may be a whole pool in any unit, so only one that names what is owed is tested."""
+        tested = in_force.in_the_eu or given(self.obligor) | given(self.total_owed)
+        return ~self.regulatory_retail | (tested & (self.owed > RETAIL_LIMIT * in_force.units_per_euro * (1 + 1e-12)))
+
+    def is_sme(self) -> Flags:
+        """Mark what the EU's supporting factor is for: a performing SME's loans, other than for land and building."""
+        business = self.of_class(
+            "corporate", "revolving", "other_retail", "object_finance", "commodity_finance", "project_finance"
+        )
+        small = self.owed_by("small_business") | (self.owed_by("corporate") & self.has_sme_sales)
+        on_property = self.of_class("mortgage", "commercial_property")
+        return ~self.defaulted & ((business & self.has_sme_sales) | (on_property & small))
+
+    def slip_notices(self, in_force: RulesInForce) -> Notices:
+        if in_force.regime == "basel1":
+            return ()
+        notices = self.sales_notices()
+        if in_force.is_current:
+            on_property = self.of_class("mortgage", "commercial_property") & ~self.defaulted
+            unvalued = on_property & (self.loan_to_value == 0) & (self.ead > 0)
+            what = "`loan_to_value` is 0, which counts as the safest loan and not as unknown,"
+            notices += self.notice(unvalued, Code.SUSPECT_VALUE, what)
+        if in_force.in_the_eu:
+            unnamed = self.of_class("mortgage") & given(self.sales) & ~given(self.borrower)
+            what = "A mortgage with `sales` but no `borrower` counts as a person's"
+            notices += self.notice(unnamed, Code.SUSPECT_VALUE, what)
+        return notices

@@ -1,0 +1,10 @@
+"""What the routes for capital share."""
+
+from schemas.kit import Number
+
+UNITS_PER_EURO = Number(
+    "How many units of the request's money make a euro, for the rules' thresholds: 0.001 if it is in thousands of euros.",
+    minimum=1e-12,
+    maximum=1e12,
+    default=1.0,
+)
