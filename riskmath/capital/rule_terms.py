@@ -1,6 +1,7 @@
 """What every rule table is written in: percentages, bands with inclusive edges, rating grades and calendar years."""
 
 from collections.abc import Mapping, Sequence
+from itertools import repeat
 
 import numpy as np
 
@@ -49,4 +50,4 @@ def step_in_force(steps: Mapping[int, float], year: int) -> float | None:
 
 def rating_columns(ratings: Labels) -> Integers:
     """Give each rating's column. No rating counts as unrated."""
-    return np.array([RATINGS.get(rating, UNRATED) for rating in ratings.tolist()], np.int64)
+    return np.fromiter(map(RATINGS.get, ratings.tolist(), repeat(UNRATED)), np.int64, len(ratings))

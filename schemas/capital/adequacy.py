@@ -7,7 +7,7 @@ from riskmath.capital.adequacy.leverage import LeverageExposures, OffBalanceItem
 from riskmath.capital.adequacy.operational import IndicatorItems
 from riskmath.capital.adequacy.ratios import Bank, IrbProvisions
 from riskmath.capital.adequacy.rules import INCOME_YEARS, AdequacyRegime
-from riskmath.capital.credit.mitigation_rules import CONVERSION_FACTORS
+from riskmath.capital.credit.rules import CONVERSION_FACTORS
 from schemas.capital.fields import UNITS_PER_EURO
 from schemas.common import WARNINGS, amount
 from schemas.kit import (

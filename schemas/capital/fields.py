@@ -3,7 +3,7 @@
 from schemas.kit import Number
 
 UNITS_PER_EURO = Number(
-    "How many units of the request's money make a euro, for the rules' thresholds: 0.001 if it is in thousands of euros.",
+    "How many units of the request's money make a euro, for the rules' thresholds: 0.001 for thousands of euros.",
     minimum=1e-12,
     maximum=1e12,
     default=1.0,

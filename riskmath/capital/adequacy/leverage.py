@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from riskmath.arrays import Floats, Labels
 from riskmath.capital.adequacy import rules
-from riskmath.capital.credit.mitigation_rules import CONVERSION_FACTORS, EU_CONVERSION_FACTORS
+from riskmath.capital.credit.rules import CONVERSION_FACTORS, EU_CONVERSION_FACTORS
 from riskmath.columns import Batch
 from riskmath.errors import InputError
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Floats
-from riskmath.capital.adequacy import operational, rules
+from riskmath.capital.adequacy import operational, rules, slips
 from riskmath.capital.adequacy.buffers import BufferRates, CombinedBuffer, combined_buffer
 from riskmath.capital.adequacy.leverage import Leverage, LeverageExposures, leverage_ratio
 from riskmath.capital.adequacy.operational import IndicatorItems, OperationalCharge
@@ -14,9 +14,6 @@ from riskmath.capital.adequacy.output_floor import OutputFloor, output_floor
 from riskmath.capital.rule_terms import MINIMUM_RATIO
 from riskmath.errors import InputError
 from riskmath.notices import Code, Notices, notice_if
-
-_USUAL_RATIOS = (0.002, 20)
-"""Amounts in thousands beside amounts in units take a ratio of 10% beyond these."""
 
 
 @dataclass(frozen=True)
@@ -95,14 +92,16 @@ def assess_adequacy(bank: Bank) -> Adequacy:
         detail = f"Found risk-weighted assets of {total:g} in all. A ratio needs more than none."
         raise InputError(("credit_risk_weighted_assets",), detail)
     shortfall, excess = _provisions(bank.irb_provisions)
-    equity, tier1 = (bank.common_equity_tier1 or 0) - shortfall, bank.tier1 - shortfall
+    tier1 = bank.tier1 - shortfall
     if bank.common_equity_tier1 is not None and bank.common_equity_tier1 > bank.tier1:
         detail = f"Found {bank.common_equity_tier1:g}. Expected at most `tier1`, {bank.tier1:g}, of which it is a part."
         raise InputError(("common_equity_tier1",), detail)
     tier2 = min(bank.tier2, max(tier1, 0)) if minimums.caps_tier2 else bank.tier2 + excess
-    capital, pillar2 = {"common_equity_tier1": equity, "tier1": tier1, "total": tier1 + tier2}, bank.pillar2_requirement
+    equity = (bank.common_equity_tier1 or 0) - shortfall
+    capital = {"common_equity_tier1": equity, "tier1": tier1, "total": tier1 + tier2}
+    pillar2 = bank.pillar2_requirement or 0
     ratios = {
-        name: _ratio(capital[name], total, minimum + rules.PILLAR_2_SHARES[name] * (pillar2 or 0))
+        name: _ratio(capital[name], total, minimum + rules.PILLAR_2_SHARES[name] * pillar2)
         for name, minimum in minimums.ratios.items()
     }
     leverage = _leverage(bank, tier1)
@@ -125,7 +124,9 @@ def assess_adequacy(bank: Bank) -> Adequacy:
             *charge_notices,
             *notice_if(tier2 < bank.tier2, Code.FLOOR_APPLIED, capped),
             *floor_notices,
-            *_unit_notices(bank.tier1 / total),
+            *slips.tier1_notices(bank.tier1, total, leverage),
+            *slips.floor_notices(bank.standardized_risk_weighted_assets, sum(parts)),
+            *slips.indicator_notices(standardized_charge, bank.units_per_euro),
         ),
     )
 
@@ -137,7 +138,8 @@ def _operational_charge(bank: Bank) -> tuple[float, OperationalCharge | None, No
     parts = operational.indicator_parts(bank.business_indicator_items) if bank.business_indicator_items else None
     if (indicator := parts.total if parts else bank.business_indicator) is None:
         return bank.operational_risk_capital or 0.0, None, ()
-    component, multiplier, notices = operational.indicator_component(indicator, bank.units_per_euro), 1.0, ()
+    component = operational.indicator_component(indicator, bank.units_per_euro)
+    multiplier, notices = 1.0, Notices()
     if bank.mean_losses is not None:
         in_the_eu = bank.regime == "crr3"
         reason = operational.why_losses_do_not_count(indicator, bank.units_per_euro, bank.loss_years, in_the_eu)
@@ -182,9 +184,3 @@ def _leverage(bank: Bank, tier1: float) -> Leverage | None:
         return None
     global_systemic = bank.buffers.global_systemic if bank.buffers else 0.0
     return leverage_ratio(bank.leverage, tier1, global_systemic, bank.regime == "crr3")
-
-
-def _unit_notices(tier1_ratio: float) -> Notices:
-    odd = tier1_ratio > 0 and not _USUAL_RATIOS[0] <= tier1_ratio <= _USUAL_RATIOS[1]
-    message = f"`tier1` is {tier1_ratio:.3g} times the risk-weighted assets. Send every amount in the same unit."
-    return notice_if(odd, Code.SUSPECT_VALUE, message)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Flags, Floats, Labels, categories, given
-from riskmath.capital.credit import mitigation_rules, rules
+from riskmath.capital.credit import rules
 from riskmath.capital.credit.explanation import Explanation, in_percent
 from riskmath.capital.credit.exposures import ClassedExposures, RulesInForce
 from riskmath.capital.rule_terms import step_in_force
@@ -19,7 +19,7 @@ class Amounts:
 
     def share(self, cover: Floats) -> Floats:
         """Give the share of each exposure that an amount covers, which is at most all of it."""
-        return np.divide(cover, self.to_cover, out=(cover > 0) * 1.0, where=cover < self.to_cover)
+        return np.asarray(np.divide(cover, self.to_cover, out=(cover > 0) * 1.0, where=cover < self.to_cover))
 
 
 def converted(exposures: ClassedExposures, in_force: RulesInForce, factor: Floats) -> Amounts:
@@ -39,7 +39,7 @@ def conversion_factors(exposures: ClassedExposures, in_force: RulesInForce, expl
     for kind, marked in _kinds(exposures.undrawn_kind, undrawn):
         factor[marked] = standard = _standard_factor(kind, in_force)
         explanation.add(marked, f"{article}: undrawn as `{kind}`, converted at {in_percent(standard)}")
-        if kind not in mitigation_rules.COMMITMENTS:
+        if kind not in rules.COMMITMENTS:
             detail = "This field is used only when `undrawn_kind` is `commitment` or `cancellable`."
             exposures.refuse(marked & given(exposures.commits_to), "commits_to", detail)
     for kind, marked in _kinds(exposures.commits_to, undrawn & given(exposures.commits_to)):
@@ -57,10 +57,10 @@ def _kinds(column: Labels, marked: Flags) -> list[tuple[str, Flags]]:
 
 def _standard_factor(kind: str, in_force: RulesInForce) -> float:
     if not in_force.in_the_eu:
-        return mitigation_rules.CONVERSION_FACTORS[kind]
+        return rules.CONVERSION_FACTORS[kind]
     if kind == "cancellable":
-        return step_in_force(mitigation_rules.EU_CANCELLABLE, in_force.year("cancellable commitments")) or 0.0
-    return mitigation_rules.EU_CONVERSION_FACTORS[kind]
+        return step_in_force(rules.EU_CANCELLABLE, in_force.year("cancellable commitments")) or 0.0
+    return rules.EU_CONVERSION_FACTORS[kind]
 
 
 def supporting_factors(

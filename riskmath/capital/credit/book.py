@@ -6,16 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Floats, Labels, given, totals
-from riskmath.capital.credit import rules
 from riskmath.capital.credit.amounts import conversion_factors, converted, supporting_factors
-from riskmath.capital.credit.collateral import Collateral, collateral_cover
 from riskmath.capital.credit.explanation import Explanation
 from riskmath.capital.credit.exposures import ClassedExposures, Weights
-from riskmath.capital.credit.irb import irb_weights
-from riskmath.capital.credit.irb_inputs import IrbExposures, IrbOptions
-from riskmath.capital.credit.protection import explain_protection, protected_shares
-from riskmath.capital.credit.rated import RatedExposures, TableRules
-from riskmath.capital.credit.standardized import table_weights
+from riskmath.capital.credit.irb.inputs import IrbExposures, IrbOptions
+from riskmath.capital.credit.irb.weights import irb_weights
+from riskmath.capital.credit.mitigation.collateral import Collateral, collateral_cover
+from riskmath.capital.credit.mitigation.protection import explain_protection, protected_shares
+from riskmath.capital.credit.slips import date_notices, table_slips
+from riskmath.capital.credit.standardized import rules
+from riskmath.capital.credit.standardized.exposures import RatedExposures, TableRules
+from riskmath.capital.credit.standardized.weights import table_weights
 from riskmath.capital.credit.vasicek import VasicekExposures, vasicek_weights
 from riskmath.capital.rule_terms import MINIMUM_RATIO
 from riskmath.columns import refuse_duplicates
@@ -138,11 +139,12 @@ def credit_capital(book: CreditBook) -> CreditCapital:
 
 
 def standardized_weights(book: RatedBook, explanation: Explanation) -> Weights:
-    """Collateral takes its share off the exposure, protection covers what it can of the rest, and the obligor remains."""
+    """Collateral comes off the exposure, protection covers what it can of the rest, and the obligor remains."""
     exposures = book.exposures
     obligor_weight = table_weights(exposures, book, explanation)
     factor = conversion_factors(exposures, book, explanation)
-    amounts, notices = converted(exposures, book, factor), exposures.slip_notices(book)
+    amounts = converted(exposures, book, factor)
+    notices = table_slips(exposures, book, obligor_weight)
     left, secured, protected = np.ones(len(exposures)), None, None
     if book.collateral is not None:
         cover = collateral_cover(exposures, book.collateral, amounts, physical=False)
@@ -166,7 +168,7 @@ def standardized_weights(book: RatedBook, explanation: Explanation) -> Weights:
         rule=(rules.BASEL_1 if book.regime == "basel1" else rules.RATING_WEIGHTS[book.regime]).rule,
         risk_weight=np.maximum(weight, 0) * support,
         ead=amounts.ead,
-        warnings=notices,
+        warnings=notices + date_notices(book),
         conversion_factor=factor,
         obligor_risk_weight=obligor_weight,
         secured_share=secured,

@@ -60,7 +60,7 @@ class Protection(Batch):
 
 
 @dataclass(frozen=True)
-class Exposures(Named):
+class CapitalExposures(Named):
     ead: Floats
     tags: Tags
 
@@ -80,7 +80,7 @@ class Exposures(Named):
 
 
 @dataclass(frozen=True)
-class ClassedExposures(Exposures):
+class ClassedExposures(CapitalExposures):
     asset_class: Labels
     maturity: Floats
     sales: Floats
@@ -116,25 +116,20 @@ class ClassedExposures(Exposures):
 
     def by_obligor(self, amounts: Floats) -> Floats:
         """Give each exposure the total of its obligor's amounts. One that names no obligor stands alone."""
-        (names, obligor), named, summed = self._obligors, given(self.obligor), amounts.copy()
+        names, obligor = self.obligors
+        named, summed = given(self.obligor), amounts.copy()
         summed[named] = totals(obligor, amounts[named], len(names))[obligor]
         return summed
 
     @cached_property
-    def _obligors(self) -> tuple[list[str], Integers]:
+    def obligors(self) -> tuple[list[str], Integers]:
+        """The obligors' names, sorted, and the place among them of each exposure that names one."""
         return categories(self.obligor[given(self.obligor)])
 
     def require(self, field: str, needed: Flags, whom: str) -> None:
         """A fact that the rules do not need may still be sent, so that one book serves every regime."""
         if needed.any():
             self.refuse(needed & ~given(getattr(self, field)), field, f"This field is required for {whom}.")
-
-    def sales_notices(self) -> Notices:
-        """An export often has 0 for what is not known, which here would earn the most relief."""
-        huge, none = self.sales > LARGEST_USUAL_SALES, (self.sales == 0) & self.of_class("corporate")
-        return self.notice(huge, Code.SUSPECT_VALUE, "`sales`, in millions of euros, is huge") + self.notice(
-            none, Code.SUSPECT_VALUE, "`sales` is 0, which counts as the smallest SME and not as unknown,"
-        )
 
 
 @dataclass(frozen=True, kw_only=True)

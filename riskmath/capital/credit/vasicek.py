@@ -6,12 +6,12 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from riskmath.arrays import Floats
-from riskmath.capital.credit.exposures import Exposures, Weights
+from riskmath.capital.credit.exposures import CapitalExposures, Weights
 from riskmath.capital.rule_terms import MINIMUM_RATIO
 
 
 @dataclass(frozen=True)
-class VasicekExposures(Exposures):
+class VasicekExposures(CapitalExposures):
     pd: Floats
     lgd: Floats
     correlation: Floats

@@ -10,13 +10,13 @@ from riskmath.capital.rule_terms import MINIMUM_RATIO, calendar_year
 from riskmath.capital.standardized import rules
 from riskmath.capital.standardized.commodities import Commodities, CommodityCharges, commodity_risk
 from riskmath.capital.standardized.currencies import CurrencyPair, FxPositions, FxRisk, fx_risk
-from riskmath.capital.standardized.debt.charge import CurrencyCapital, Slots, rate_risk
+from riskmath.capital.standardized.debt.charge import CurrencyCapital, SlottedLegs, rate_risk
 from riskmath.capital.standardized.debt.instruments import Instruments
 from riskmath.capital.standardized.debt.ladder_rules import LADDERS, Method, Regime
 from riskmath.capital.standardized.debt.specific import SpecificClasses
 from riskmath.capital.standardized.debt.specific_rules import SPECIFIC_RULES
+from riskmath.capital.standardized.deltas import then_options, with_deltas
 from riskmath.capital.standardized.equities import Equities, EquityMarkets, equity_risk
-from riskmath.capital.standardized.names import then_options, with_deltas
 from riskmath.capital.standardized.options import (
     CommodityOptions,
     DebtOptions,
@@ -30,6 +30,7 @@ from riskmath.columns import Book, duplicate_notices
 from riskmath.errors import InputError, within
 from riskmath.notices import Code, Notice, Notices, notice_if
 
+TradedList = Book[Instruments] | Book[DeltaPlusOptions] | Equities | FxPositions | Commodities
 OptionsT = TypeVar("OptionsT", bound=DeltaPlusOptions)
 
 
@@ -51,10 +52,16 @@ class TradingBook:
     eu_relief: bool | None = None
     slots: bool = False
 
-    def lists(self) -> dict[str, Book[Instruments] | Book[DeltaPlusOptions] | Equities | FxPositions | Commodities]:
+    def lists(self) -> dict[str, TradedList]:
         """Give the lists that were sent, by their names."""
-        names = ("positions", "equities", "fx_positions", "commodities", "options")
-        return {name: entries for name in names if (entries := getattr(self, name)) is not None}
+        lists: dict[str, TradedList | None] = {
+            "positions": self.positions,
+            "equities": self.equities,
+            "fx_positions": self.fx_positions,
+            "commodities": self.commodities,
+            "options": self.options,
+        }
+        return {name: entries for name, entries in lists.items() if entries is not None}
 
     def options_of(self, kind: type[OptionsT]) -> OptionsT | None:
         return next((batch for batch in self.options or () if isinstance(batch, kind)), None)
@@ -90,7 +97,7 @@ class StandardizedCapital:
     fx: FxRisk | None
     commodities: CommodityCharges | None
     option_underlyings: tuple[OptionCharges, ...] | None
-    slots: Slots | None
+    slots: SlottedLegs | None
     settings: TradingBook
     warnings: Notices
 
@@ -110,7 +117,8 @@ def standardized_capital(book: TradingBook) -> StandardizedCapital:
     rates = rate_risk(book.positions or Book(()), deltas, method, book.regime)
     with within("options"):
         non_delta, option_notices = non_delta_risk(book.options or Book(()), book.regime)
-    (markets, equity_notices), (fx, fx_notices) = _equities(book), _currencies(book)
+    markets, equity_notices = _equities(book)
+    fx, fx_notices = _currencies(book)
     commodities, commodity_notices = _commodities(book)
     by_delta: Mapping[rules.RiskClass, float | None] = {
         "interest_rate": rates.general_risk + rates.specific_risk if has_debt else None,

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Floats, Labels, categories, totals
+from riskmath.capital.spelling import currency_notices, plain
 from riskmath.capital.standardized import rules
-from riskmath.capital.standardized.names import plain, spelling_notices
 from riskmath.columns import Named
 from riskmath.errors import InputError, choices, quote
 from riskmath.notices import Code, Notice, Notices
@@ -72,7 +72,7 @@ def fx_risk(positions: FxPositions, pairs: Sequence[CurrencyPair], own_funds: fl
         threshold=threshold,
         charge=0.0 if exempt else rules.FX_RATE * open_position + matched_charge,
     )
-    return risk, spelling_notices(names, "currencies") + _metal_notices(names)
+    return risk, _metal_notices(names) + currency_notices([name for name in names if not is_gold(name)])
 
 
 def is_gold(name: str) -> bool:

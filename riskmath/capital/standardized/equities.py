@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Flags, Floats, Labels, categories, first, given, totals
+from riskmath.capital.spelling import plain, spelling_notices
 from riskmath.capital.standardized import rules
 from riskmath.capital.standardized.debt.ladder_rules import Regime
-from riskmath.capital.standardized.names import spelling_notices
 from riskmath.columns import Named
 from riskmath.errors import quote
 from riskmath.notices import Code, Notice, Notices
@@ -56,11 +56,25 @@ def equity_risk(equities: Equities, regime: Regime) -> tuple[EquityMarkets, Noti
         general_risk=rules.EQUITY_GENERAL * np.abs(net),
     )
     notices = spelling_notices(markets, "markets") + spelling_notices(names, "equities")
+    if regime == "crr":
+        notices += _euro_area_notices(markets)
     held = ~equities.arbitrage[leaders]  # An arbitrage is kept apart from the same share's other positions on purpose.
     if (split := first(np.bincount(name[leaders][held], minlength=len(names)) > 1)) is not None:
         message = f"{quote(names[split])} is in two markets, or is not always an index or a fund. Its parts do not net."
         notices += (Notice(Code.SUSPECT_VALUE, message),)
     return charges, notices
+
+
+def _euro_area_notices(markets: list[str]) -> Notices:
+    """An export has each share's country, where the EU's rule has one market for the whole euro area."""
+    members = [name for name in markets if plain(name).upper() in rules.EURO_AREA]
+    if len(members) < 2:
+        return ()
+    message = (
+        f"{quote(members[0])} and {quote(members[1])} count as two markets, and do not offset. In the EU the euro "
+        "area is one market: give its shares one `market`."
+    )
+    return (Notice(Code.SUSPECT_VALUE, message),)
 
 
 def specific_rates(equities: Equities, regime: Regime) -> Floats:

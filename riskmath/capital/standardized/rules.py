@@ -33,6 +33,8 @@ ARBITRAGE_SPECIFIC = 0.02
 """On each side of an arbitrage between an index and its basket: MAR40.47."""
 FUND_RATES = {"without_fx": 0.32, "with_fx": 0.4}
 """For specific and general risk together: CRR Article 348."""
+EURO_AREA = frozenset("AT BE BG CY DE EE ES FI FR GR HR IE IT LT LU LV MT NL PT SI SK".split())  # noqa: SIM905
+"""The countries' codes, for a warning alone: the euro area is one market by Regulation 525/2014."""
 
 GOLD = "XAU"
 FX_RATE = 0.08

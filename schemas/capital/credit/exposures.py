@@ -2,9 +2,12 @@
 
 from typing import get_args
 
-from riskmath.capital.credit import irb_rules, mitigation_rules, rules
-from riskmath.capital.credit.irb_inputs import IrbExposures
-from riskmath.capital.credit.rated import RatedExposures
+from riskmath.capital.credit.irb import rules as irb_rules
+from riskmath.capital.credit.irb.inputs import IrbExposures
+from riskmath.capital.credit.mitigation.rules import HOLDING_DAYS
+from riskmath.capital.credit.rules import CONVERSION_FACTORS
+from riskmath.capital.credit.standardized import rules
+from riskmath.capital.credit.standardized.exposures import RatedExposures
 from riskmath.capital.credit.vasicek import VasicekExposures
 from riskmath.capital.rule_terms import RATINGS
 from schemas.capital.credit.mitigation import (
@@ -35,16 +38,16 @@ class ClassedRecord(Record, Maturing):
     infrastructure = Flag("Under `crr3`: whether it is qualifying infrastructure.", default=False)
     undrawn = Number("The amount off the balance sheet, in money. It is converted and added.", minimum=0, default=0.0)
     undrawn_kind = Choice(
-        "Required with `undrawn`: what picks its conversion factor.", mitigation_rules.CONVERSION_FACTORS, optional=True
+        "Required with `undrawn`: what picks its conversion factor.", CONVERSION_FACTORS, optional=True
     )
     commits_to = Choice(
         "The item that a commitment would give. The lower of the two factors holds.",
-        mitigation_rules.CONVERSION_FACTORS,
+        CONVERSION_FACTORS,
         optional=True,
     )
     transaction = Choice(
         "Sets the holding period of collateral: 20 days for a loan, 10 for another market deal and 5 for a repo.",
-        mitigation_rules.HOLDING_DAYS,
+        HOLDING_DAYS,
         default="loan",
     )
     revaluation_days = revaluation_days("collateral")

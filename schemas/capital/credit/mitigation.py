@@ -1,16 +1,16 @@
 """Protection and collateral on `/capital/credit`."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from marshmallow import ValidationError
 
 from riskmath.arrays import given
-from riskmath.capital.credit import mitigation_rules as rules
-from riskmath.capital.credit.collateral import Collateral
 from riskmath.capital.credit.exposures import Protection
-from riskmath.capital.credit.irb_inputs import IrbProtection
+from riskmath.capital.credit.irb.inputs import IrbProtection
+from riskmath.capital.credit.mitigation import rules
+from riskmath.capital.credit.mitigation.collateral import Collateral
 from riskmath.capital.rule_terms import RATINGS
 from schemas.common import Maturing, share, years
 from schemas.kit import Choice, Date, Flag, Integer, Number, Part, Request, Table, Text
@@ -28,8 +28,8 @@ def revaluation_days(what: str) -> Integer:
 
 
 class RatedProtection(Maturing):
-    target: Any = Protection
-    exactly_one: Any = ()
+    target: ClassVar[Any] = Protection
+    exactly_one: ClassVar[tuple[tuple[str, ...], ...]] = ()
     at_most_one = Maturing.exactly_one
     amount = Number("What the provider has promised to pay, in money.", minimum=0)
     risk_weight = risk_weight(_PROVIDER_WEIGHT, optional=False)
@@ -57,7 +57,7 @@ class ProtectionPart(Part):
     def __init__(self, schema: type[RatedProtection]) -> None:
         super().__init__(schema, "A guarantee or a bought CDS from an eligible provider.", optional=True)
 
-    def _deserialize(self, value: Any, attr: Any, data: Any, **kwargs: Any) -> Any:
+    def _deserialize(self, value: Any, attr: Any, data: Any, partial: Any = None, **kwargs: Any) -> Any:
         require_object(value)
         return value
 

@@ -3,8 +3,9 @@
 from typing import get_args
 
 from riskmath.capital.credit.book import IrbBook, RatedBook, VasicekBook
-from riskmath.capital.credit.irb_rules import IrbClass, IrbRegime
-from riskmath.capital.credit.rules import FIRST_YEARS, AssetClass, CreditRegime
+from riskmath.capital.credit.irb.rules import IrbClass, IrbRegime
+from riskmath.capital.credit.rules import FIRST_YEARS, CreditRegime
+from riskmath.capital.credit.standardized.rules import AssetClass
 from schemas.capital.credit.exposures import IrbExposure, RatedExposure, VasicekExposure
 from schemas.capital.credit.mitigation import CollateralItem, ExposureTable
 from schemas.capital.fields import UNITS_PER_EURO

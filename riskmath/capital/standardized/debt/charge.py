@@ -6,17 +6,27 @@ import numpy as np
 
 from riskmath.arrays import Floats, Integers, Labels, categories, given, totals
 from riskmath.capital.rule_terms import slot
+from riskmath.capital.spelling import currency_notices, spelling_notices
 from riskmath.capital.standardized.debt.credit_derivatives import DefaultSwaps, TotalReturnSwaps
-from riskmath.capital.standardized.debt.instruments import DeltaPositions, Futures, Instruments, PricedBonds
+from riskmath.capital.standardized.debt.instruments import (
+    DeltaPositions,
+    FloatingBonds,
+    Futures,
+    Instruments,
+    PricedBonds,
+)
 from riskmath.capital.standardized.debt.ladder import Matching, match
 from riskmath.capital.standardized.debt.ladder_rules import LADDERS, LOW_COUPON, Ladder, Method, Regime
 from riskmath.capital.standardized.debt.legs import LadderLegs, join, net_issues, no_legs
 from riskmath.capital.standardized.debt.offsets import charged_shares
 from riskmath.capital.standardized.debt.specific import SpecificClasses, specific_classes, specific_rates
-from riskmath.capital.standardized.names import spelling_notices, then_options
+from riskmath.capital.standardized.deltas import then_options
 from riskmath.columns import Book
 from riskmath.errors import within
 from riskmath.notices import Code, Notice, Notices, notice_if
+
+_LATEST_RESET = 1.5
+"""In floating periods."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +40,7 @@ class CurrencyCapital(Matching):
 
 
 @dataclass(frozen=True)
-class Slots:
+class SlottedLegs:
     id: Labels
     leg: Labels
     currency: Labels
@@ -52,7 +62,7 @@ class RateRisk:
     specific_risk: float
     currencies: tuple[CurrencyCapital, ...]
     specific_classes: SpecificClasses
-    slots: Slots
+    slots: SlottedLegs
     warnings: Notices
 
 
@@ -74,6 +84,7 @@ def rate_risk(positions: Book[Instruments], deltas: DeltaPositions | None, metho
     slots = _slots(legs, net_value, rate, share, ladder)
     currencies = _currencies(slots, ladder)
     classes = specific_classes(legs, net_value if share is None else net_value * share)
+    baskets = [name for swaps in derivatives if isinstance(swaps, DefaultSwaps) for name in swaps.basket if name]
     return RateRisk(
         general_risk=sum(currency.general_risk for currency in currencies),
         specific_risk=float(classes.charge.sum()),
@@ -81,9 +92,10 @@ def rate_risk(positions: Book[Instruments], deltas: DeltaPositions | None, metho
         specific_classes=classes,
         slots=slots,
         warnings=_issuer_notices(positions)
-        + spelling_notices([currency.currency for currency in currencies], "currencies")
-        + spelling_notices(legs.issue[given(legs.issue)].tolist(), "issues", punctuation=False)
-        + _slip_notices(positions, legs)
+        + currency_notices([currency.currency for currency in currencies])
+        + spelling_notices(dict.fromkeys(legs.issue[given(legs.issue)].tolist()), "issues", punctuation_counts=True)
+        + spelling_notices(baskets, "baskets", punctuation_counts=True)
+        + _slip_notices(positions, legs, method)
         + hedge_notices,
     )
 
@@ -93,7 +105,7 @@ def maturity_bands(years: Floats, coupon: Floats, ladder: Ladder) -> Integers:
     return np.where(coupon < LOW_COUPON, slot(years, ladder.low_coupon_edges or ()), slot(years, ladder.edges))
 
 
-def _slots(legs: LadderLegs, net_value: Floats, rate: Floats, share: Floats | None, ladder: Ladder) -> Slots:
+def _slots(legs: LadderLegs, net_value: Floats, rate: Floats, share: Floats | None, ladder: Ladder) -> SlottedLegs:
     if ladder.low_coupon_edges is None:
         years, exposure = legs.modified_duration, net_value * legs.modified_duration
         band = slot(years, ladder.edges)
@@ -101,7 +113,7 @@ def _slots(legs: LadderLegs, net_value: Floats, rate: Floats, share: Floats | No
         years, exposure = legs.repricing, net_value
         band = maturity_bands(years, legs.coupon, ladder)
     weight = np.take(ladder.weights, band)
-    return Slots(
+    return SlottedLegs(
         id=legs.id,
         leg=legs.leg,
         currency=legs.currency,
@@ -118,7 +130,7 @@ def _slots(legs: LadderLegs, net_value: Floats, rate: Floats, share: Floats | No
     )
 
 
-def _currencies(slots: Slots, ladder: Ladder) -> tuple[CurrencyCapital, ...]:
+def _currencies(slots: SlottedLegs, ladder: Ladder) -> tuple[CurrencyCapital, ...]:
     """Each currency has its own ladder, and none offsets another."""
     (names, currency), bands = categories(slots.currency), len(ladder.zones)
     long, short = (
@@ -148,7 +160,7 @@ def _issuer_notices(positions: Book[Instruments]) -> Notices:
     return notice_if(rows, Code.NOT_REGULATORY, message)
 
 
-def _slip_notices(positions: Book[Instruments], legs: LadderLegs) -> Notices:
+def _slip_notices(positions: Book[Instruments], legs: LadderLegs, method: Method) -> Notices:
     """Warn of what is legal, moves the capital a lot, and is usually a mistake."""
     too_long = (legs.modified_duration > 2 * legs.maturity) & (legs.rows < len(positions))
     slips = [(legs.rows[too_long], "a duration far beyond its maturity")]
@@ -159,4 +171,8 @@ def _slip_notices(positions: Book[Instruments], legs: LadderLegs) -> Notices:
             slips.append(
                 (bonds.rows[odd], "a `market_value` far from its `notional`. It is a sum of money, not a price")
             )
+        if isinstance(bonds, FloatingBonds) and method == "duration":
+            # Only here does the frequency count: it sizes the coupon from which the yield is implied.
+            late = (bonds.next_reset * bonds.floating_frequency > _LATEST_RESET) & ~given(bonds.modified_duration)
+            slips.append((bonds.rows[late], "a `next_reset` far beyond one period of its `floating_frequency`"))
     return tuple(Notice(Code.SUSPECT_VALUE, f"Entry {rows[0]} has {what}.") for rows, what in slips if len(rows))

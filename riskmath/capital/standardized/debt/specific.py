@@ -109,4 +109,5 @@ def _cells(legs: LadderLegs) -> Integers:
     category, maturity = legs.category[issued], legs.maturity[issued]
     detail = "This field is required: specific risk depends on it."
     legs.refuse(issued & _DEPENDS_ON_TERM[legs.category] & ~given(legs.maturity), "maturity", detail)
-    return category * _RATES.shape[1] + slot(or_else(maturity, 0), TERM_EDGES) * _DEPENDS_ON_TERM[category]
+    term = slot(or_else(maturity, 0), TERM_EDGES) * _DEPENDS_ON_TERM[category]
+    return np.asarray(category * _RATES.shape[1] + term)

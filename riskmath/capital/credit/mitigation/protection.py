@@ -3,10 +3,10 @@
 import numpy as np
 
 from riskmath.arrays import Flags, Floats, Integers, given
-from riskmath.capital.credit import mitigation_rules as rules
 from riskmath.capital.credit.amounts import Amounts
 from riskmath.capital.credit.explanation import Explanation
 from riskmath.capital.credit.exposures import ClassedExposures, Protection, RulesInForce
+from riskmath.capital.credit.mitigation import rules
 from riskmath.cash_flows import TIME_TOLERANCE
 from riskmath.notices import Code, Notices
 

@@ -9,7 +9,6 @@ from riskmath.arrays import Flags, Floats, Integers, Labels, given
 from riskmath.capital.credit.exposures import ClassedExposures, RulesInForce
 from riskmath.capital.credit.rules import RETAIL_LIMIT
 from riskmath.capital.rule_terms import rating_columns
-from riskmath.notices import Code, Notices
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,18 +67,3 @@ class RatedExposures(ClassedExposures):
         small = self.owed_by("small_business") | (self.owed_by("corporate") & self.has_sme_sales)
         on_property = self.of_class("mortgage", "commercial_property")
         return ~self.defaulted & ((business & self.has_sme_sales) | (on_property & small))
-
-    def slip_notices(self, in_force: RulesInForce) -> Notices:
-        if in_force.regime == "basel1":
-            return ()
-        notices = self.sales_notices()
-        if in_force.is_current:
-            on_property = self.of_class("mortgage", "commercial_property") & ~self.defaulted
-            unvalued = on_property & (self.loan_to_value == 0) & (self.ead > 0)
-            what = "`loan_to_value` is 0, which counts as the safest loan and not as unknown,"
-            notices += self.notice(unvalued, Code.SUSPECT_VALUE, what)
-        if in_force.in_the_eu:
-            unnamed = self.of_class("mortgage") & given(self.sales) & ~given(self.borrower)
-            what = "A mortgage with `sales` but no `borrower` counts as a person's"
-            notices += self.notice(unnamed, Code.SUSPECT_VALUE, what)
-        return notices

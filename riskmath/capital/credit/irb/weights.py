@@ -3,15 +3,15 @@
 import numpy as np
 
 from riskmath.arrays import Flags, Floats, given, or_else
-from riskmath.capital.credit import irb_inputs
-from riskmath.capital.credit import irb_rules as rules
 from riskmath.capital.credit.amounts import conversion_factors, converted, supporting_factors
-from riskmath.capital.credit.collateral import Collateral, collateral_cover
 from riskmath.capital.credit.explanation import Explanation
 from riskmath.capital.credit.exposures import Weights
-from riskmath.capital.credit.irb_inputs import IrbExposures, IrbOptions, IrbProtection
-from riskmath.capital.credit.protection import explain_protection, protected_shares
+from riskmath.capital.credit.irb import inputs, rules
+from riskmath.capital.credit.irb.inputs import IrbExposures, IrbOptions, IrbProtection
+from riskmath.capital.credit.mitigation.collateral import Collateral, collateral_cover
+from riskmath.capital.credit.mitigation.protection import explain_protection, protected_shares
 from riskmath.capital.credit.rules import SME_SALES
+from riskmath.capital.credit.slips import date_notices, size_slips
 from riskmath.capital.credit.vasicek import conditional_pd
 from riskmath.capital.rule_terms import MINIMUM_RATIO
 from riskmath.notices import Code, Notices
@@ -28,14 +28,14 @@ def irb_weights(
     estimated = given(exposures.best_estimate_loss)
     detail = "This is only for defaulted exposures, whose `pd` is 1, and that have their own `lgd`."
     exposures.refuse(estimated & (~defaulted | exposures.foundation), "best_estimate_loss", detail)
-    pd, pd_notices = irb_inputs.default_probabilities(exposures, options)
+    pd, pd_notices = inputs.default_probabilities(exposures, options)
     correlation = _correlations(exposures, options, pd, explanation)
-    maturity, maturity_notices = irb_inputs.maturities(exposures, options)
+    maturity, maturity_notices = inputs.maturities(exposures, options)
     standard = conversion_factors(exposures, options, explanation)
-    factor, factor_notices = irb_inputs.own_conversion_factors(exposures, options, standard, explanation)
+    factor, factor_notices = inputs.own_conversion_factors(exposures, options, standard, explanation)
     amounts = converted(exposures, options, factor)
     cover = None if collateral is None else collateral_cover(exposures, collateral, amounts, physical=True)
-    lgd, lgd_notices = irb_inputs.loss_rates(exposures, options, cover, explanation)
+    lgd, lgd_notices = inputs.loss_rates(exposures, options, cover, explanation)
 
     stressed, adjustment = conditional_pd(pd, correlation, rules.IRB_CONFIDENCE), maturity_adjustment(pd, maturity)
     loss_rate = or_else(exposures.best_estimate_loss, pd * lgd)
@@ -69,7 +69,8 @@ def irb_weights(
                 no_estimate, Code.SUSPECT_VALUE, "A `pd` of 1 is a default, not 1%, and needs no capital"
             ),
             *exposures.notice(unstable, Code.SUSPECT_VALUE, "The rule's formula breaks down at a `pd` below 0.001%"),
-            *exposures.sales_notices(),
+            *size_slips(exposures, options),
+            *date_notices(options),
             *lgd_notices,
             *factor_notices,
             *(cover.warnings if cover else ()),
@@ -90,7 +91,7 @@ def irb_weights(
     )
 
 
-def asset_correlation(pd: Floats, curve: rules.AssetCorrelation) -> Floats:
+def asset_correlation(pd: Floats, curve: rules.CorrelationCurve) -> Floats:
     progress = np.expm1(-curve.pace * pd) / np.expm1(-curve.pace)
     return np.asarray(curve.safest + (curve.riskiest - curve.safest) * progress)
 
@@ -103,7 +104,7 @@ def maturity_adjustment(pd: Floats, maturity: Floats) -> Floats:
     log_pd = np.log(pd, out=np.full(len(pd), np.nan), where=pd > 0)
     slope = np.square(rules.MATURITY_SLOPE[0] - rules.MATURITY_SLOPE[1] * log_pd)
     above, below = 1 + (maturity - rules.USUAL_MATURITY) * slope, 1 + (1 - rules.USUAL_MATURITY) * slope
-    return np.divide(above, below, out=np.full(len(pd), np.nan), where=below != 0)
+    return np.asarray(np.divide(above, below, out=np.full(len(pd), np.nan), where=below != 0))
 
 
 def _risk_weights(pd: Floats, lgd: Floats, unexpected: Floats, adjustment: Floats) -> Floats:
@@ -120,7 +121,7 @@ def _correlations(exposures: IrbExposures, options: IrbOptions, pd: Floats, expl
         explanation.add(exposures.of_class(name) & (pd == 1), f"{article}: `{name}` in default")
     correlation = asset_correlation(pd, rules.WHOLESALE)
     volatile = corporate & exposures.high_volatility & (not options.in_the_eu)
-    curves: list[tuple[Flags, rules.AssetCorrelation]] = [(volatile, rules.HIGH_VOLATILITY)]
+    curves: list[tuple[Flags, rules.CorrelationCurve]] = [(volatile, rules.HIGH_VOLATILITY)]
     curves += [(exposures.of_class(name), curve) for name, curve in rules.RETAIL_CORRELATIONS.items()]
     for marked, curve in curves:
         correlation[marked] = asset_correlation(pd[marked], curve)

@@ -5,10 +5,11 @@ from typing import get_args
 import numpy as np
 
 from riskmath.arrays import Flags, Floats, or_else
-from riskmath.capital.credit import rules
 from riskmath.capital.credit.explanation import Explanation, TableWeights
-from riskmath.capital.credit.rated import RatedExposures, TableRules
-from riskmath.capital.credit.real_estate import weigh_real_estate
+from riskmath.capital.credit.rules import FIRST_YEARS
+from riskmath.capital.credit.standardized import rules
+from riskmath.capital.credit.standardized.exposures import RatedExposures, TableRules
+from riskmath.capital.credit.standardized.real_estate import weigh_real_estate
 from riskmath.capital.rule_terms import GRADE_NAMES, UNRATED, rating_columns, slot
 
 
@@ -66,7 +67,7 @@ def _equity(exposures: RatedExposures, in_force: TableRules, table: TableWeights
     last = len(rules.EQUITY_STEPS["ordinary"]) - 1
     step = last
     if in_force.in_the_eu or in_force.reporting_date is not None:
-        step = min(in_force.year("equity") - rules.FIRST_YEARS[in_force.regime], last)
+        step = min(in_force.year("equity") - FIRST_YEARS[in_force.regime], last)
     topic = "equity" if step == last else "equity_phase_in"
     for kind, steps in rules.EQUITY_STEPS.items():
         held = exposures.of_class("equity") & (exposures.equity_kind == kind)
@@ -91,7 +92,7 @@ def _in_default(exposures: RatedExposures, in_force: TableRules, table: TableWei
 
 def _is_short(exposures: RatedExposures) -> Flags:
     term = slot(exposures.original_maturity, (rules.SHORT_YEARS, rules.SHORT_TRADE_YEARS))
-    return (term == 0) | ((term == 1) & exposures.trade_finance)
+    return np.asarray((term == 0) | ((term == 1) & exposures.trade_finance))
 
 
 def _unrated_banks(exposures: RatedExposures, table: TableWeights, short: Flags) -> None:

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from riskmath.arrays import Flags, Floats
-from riskmath.capital.credit import rules
 from riskmath.capital.credit.explanation import TableWeights, in_percent
-from riskmath.capital.credit.rated import RatedExposures, TableRules
+from riskmath.capital.credit.standardized import rules
+from riskmath.capital.credit.standardized.exposures import RatedExposures, TableRules
 from riskmath.capital.rule_terms import UNRATED, slot
 
 _NAMES: Mapping[rules.AssetClass, str] = {"mortgage": "residential", "commercial_property": "commercial"}

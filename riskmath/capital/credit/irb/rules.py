@@ -12,7 +12,7 @@ IrbClass = Literal["corporate", RetailClass, "sovereign", "bank", "public_body"]
 
 
 @dataclass(frozen=True)
-class AssetCorrelation:
+class CorrelationCurve:
     """Falls from `safest` to `riskiest` as the PD goes from 0 to 1, the sooner the greater the `pace`."""
 
     safest: float
@@ -21,11 +21,11 @@ class AssetCorrelation:
 
 
 # These are the same in every regime: Basel II, paragraphs 272, 273 and 328 to 330; CRE31; CRR Articles 153 and 154.
-WHOLESALE = AssetCorrelation(0.24, 0.12, 50)
-RETAIL_CORRELATIONS: Mapping[RetailClass, AssetCorrelation] = {
-    "mortgage": AssetCorrelation(0.15, 0.15),
-    "revolving": AssetCorrelation(0.04, 0.04),
-    "other_retail": AssetCorrelation(0.16, 0.03, 35),
+WHOLESALE = CorrelationCurve(0.24, 0.12, 50)
+RETAIL_CORRELATIONS: Mapping[RetailClass, CorrelationCurve] = {
+    "mortgage": CorrelationCurve(0.15, 0.15),
+    "revolving": CorrelationCurve(0.04, 0.04),
+    "other_retail": CorrelationCurve(0.16, 0.03, 35),
 }
 SME_RELIEF = 0.04
 IRB_CONFIDENCE = 0.999
@@ -33,7 +33,7 @@ USUAL_MATURITY = 2.5
 MATURITY_BOUNDS = (1.0, 5.0)
 MATURITY_SLOPE = (0.11852, 0.05478)
 
-HIGH_VOLATILITY = AssetCorrelation(0.30, 0.12, 50)
+HIGH_VOLATILITY = CorrelationCurve(0.30, 0.12, 50)
 """For such commercial property, which the CRR does not tell apart: CRE31.11."""
 LARGE_FINANCIAL = 1.25
 """Multiplies the correlation: CRE31.7; CRR Article 153(2)."""

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Flags, Floats, Integers, Labels, given, totals
-from riskmath.capital.credit import mitigation_rules as rules
 from riskmath.capital.credit.amounts import Amounts
 from riskmath.capital.credit.exposures import ClassedExposures
-from riskmath.capital.credit.protection import haircut_scale, term_factors
+from riskmath.capital.credit.mitigation import rules
+from riskmath.capital.credit.mitigation.protection import haircut_scale, term_factors
 from riskmath.capital.rule_terms import rating_columns, slot
 from riskmath.columns import Batch
 from riskmath.errors import within
@@ -39,7 +39,7 @@ class Cover:
 
     @property
     def secured(self) -> Floats:
-        return np.minimum(np.sum(list(self.shares.values()), axis=0), 1)
+        return np.asarray(np.minimum(np.sum(list(self.shares.values()), axis=0), 1))
 
 
 def collateral_cover(exposures: ClassedExposures, collateral: Collateral, amounts: Amounts, *, physical: bool) -> Cover:

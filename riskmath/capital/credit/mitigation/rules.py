@@ -1,29 +1,10 @@
-"""Conversion factors, haircuts and mismatches, as data. Basel III and the CRR agree unless a name says otherwise."""
+"""Haircuts and mismatches, as data. Basel III and the CRR agree on all of them."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from riskmath.capital.rule_terms import percent
-
-CONVERSION_FACTORS = {
-    "credit_substitute": 1.0,
-    "repo": 1.0,
-    "securities_lent": 1.0,
-    "forward_purchase": 1.0,
-    "underwriting": 0.5,
-    "performance_bond": 0.5,
-    "trade_performance_bond": 0.5,
-    "commitment": 0.4,
-    "trade_letter_of_credit": 0.2,
-    "cancellable": 0.1,
-}
-"""CRE20.95 to CRE20.100."""
-EU_CONVERSION_FACTORS = CONVERSION_FACTORS | {"trade_performance_bond": 0.2}
-"""CRR Article 111 and annex I."""
-EU_CANCELLABLE = {2025: 0.0, 2030: 0.025, 2031: 0.05, 2032: 0.075, 2033: 0.1}
-"""From each year on: CRR Article 495d."""
-COMMITMENTS = ("commitment", "cancellable")
 
 WITHOUT_RESTRUCTURING = 0.6
 """CRE22.75; CRR Article 233(2)."""

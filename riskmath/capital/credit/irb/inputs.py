@@ -6,11 +6,11 @@ from typing import get_args
 import numpy as np
 
 from riskmath.arrays import Flags, Floats, Labels, given, or_else
-from riskmath.capital.credit import irb_rules as rules
-from riskmath.capital.credit.collateral import Cover
 from riskmath.capital.credit.explanation import Explanation
 from riskmath.capital.credit.exposures import LARGEST_USUAL_SALES, ClassedExposures, Protection, RulesInForce
-from riskmath.capital.credit.mitigation_rules import COMMITMENTS
+from riskmath.capital.credit.irb import rules
+from riskmath.capital.credit.mitigation.collateral import Cover
+from riskmath.capital.credit.rules import COMMITMENTS
 from riskmath.notices import Code, Notices
 
 _ROUNDING = 1e-9
@@ -76,15 +76,14 @@ def default_probabilities(exposures: IrbExposures, options: IrbOptions) -> tuple
 
 
 def maturities(exposures: IrbExposures, options: IrbOptions) -> tuple[Floats, Notices]:
-    """Give M within its bounds, or NaN where the formula has none: for retail, and in default (CRE32.44 to CRE32.52)."""
+    """Give M within its bounds, or NaN for retail and in default, where the formula has none (CRE32.44 to 52)."""
     stated = or_else(exposures.maturity, rules.USUAL_MATURITY)
     fixed = exposures.foundation & (not options.effective_maturity)
     stated[fixed] = np.where(exposures.transaction[fixed] == "repo", rules.REPO_MATURITY, rules.USUAL_MATURITY)
     stated[exposures.retail | (exposures.pd == 1)] = np.nan
     may_be_short = fixed | exposures.daily_margined | exposures.trade_finance
-    maturity = np.clip(
-        stated, np.where(may_be_short, rules.ONE_DAY, rules.MATURITY_BOUNDS[0]), rules.MATURITY_BOUNDS[1]
-    )
+    shortest, longest = rules.MATURITY_BOUNDS
+    maturity = np.clip(stated, np.where(may_be_short, rules.ONE_DAY, shortest), longest)
     held = np.abs(maturity - stated) > 0
     return maturity, (
         *exposures.notice(
@@ -97,7 +96,7 @@ def maturities(exposures: IrbExposures, options: IrbOptions) -> tuple[Floats, No
 def loss_rates(
     exposures: IrbExposures, options: IrbOptions, cover: Cover | None, explanation: Explanation
 ) -> tuple[Floats, Notices]:
-    """Give each LGD. A foundation LGD, and the floor on an own one, blend the secured and unsecured parts (CRE32.10)."""
+    """Give each LGD. A foundation LGD, and the floor on an own one, blend secured and unsecured parts (CRE32.10)."""
     regime, foundation = rules.IRB_RULES[options.regime], exposures.foundation
     exposures.require("lgd", exposures.retail, "retail exposures, which have no foundation LGD")
     standard, floor = _unsecured_lgds(exposures, options), np.zeros(len(exposures))

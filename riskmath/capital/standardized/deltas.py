@@ -1,7 +1,6 @@
-"""The caller's names, by which positions net, and the lists that they stand in."""
+"""Options' delta equivalents, which stand behind the positions of their risk class."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields, replace
 from typing import TypeVar
@@ -9,28 +8,9 @@ from typing import TypeVar
 import numpy as np
 
 from riskmath.columns import Batch
-from riskmath.errors import InputError, quote
-from riskmath.notices import Code, Notice, Notices
+from riskmath.errors import InputError
 
 BatchT = TypeVar("BatchT", bound=Batch)
-
-_SPACES, _SPACES_AND_PUNCTUATION = re.compile(r"\s+"), re.compile(r"[\W_]+")
-
-
-def plain(name: str) -> str:
-    return _SPACES_AND_PUNCTUATION.sub("", name).casefold()
-
-
-def spelling_notices(names: Iterable[str], kind: str, *, punctuation: bool = True) -> Notices:
-    """Warn of two names that look like one. Punctuation counts in a bond's name, where 2.5 is not 25."""
-    ignored = _SPACES_AND_PUNCTUATION if punctuation else _SPACES
-    seen: dict[str, str] = {}
-    for name in dict.fromkeys(names):
-        if (other := seen.setdefault(ignored.sub("", name).casefold(), name)) != name:
-            pair = f"The {kind} {quote(other)} and {quote(name)}"
-            message = f"{pair} differ only in case, spaces or punctuation. They count as two, and do not offset."
-            return (Notice(Code.SUSPECT_VALUE, message),)
-    return ()
 
 
 def with_deltas(positions: BatchT | None, deltas: BatchT | None) -> BatchT | None:

@@ -1,0 +1,1 @@
+"""The IRB approach: risk weights from a formula."""

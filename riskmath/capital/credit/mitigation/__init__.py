@@ -1,0 +1,1 @@
+"""Credit risk mitigation: collateral, guarantees and bought CDS."""

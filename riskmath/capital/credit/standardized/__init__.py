@@ -1,0 +1,1 @@
+"""The standardised approach: risk weights from tables."""
