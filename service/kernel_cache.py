@@ -21,7 +21,8 @@ def use_kernel_cache() -> None:
     """Call this before Numba is imported. Where nothing is writable, every run compiles afresh."""
     os.environ.pop(_NUMBA_VARIABLE, None)
     with suppress(OSError, RuntimeError):  # The second is raised for a user who has no home.
-        folder = _usable(_cache_home() / "tailgauge" / _source_digest())
+        # Numba notices a change to a kernel's own file, but not to a kernel or a constant that it takes from another.
+        folder = _usable(_cache_home() / "tailgauge" / source_digest("riskmath"))
         # Numba fails outright on a full disk.
         if folder and shutil.disk_usage(folder).free >= _LEAST_FREE_BYTES:
             _remove_damaged_files(folder)
@@ -35,6 +36,16 @@ def cache_in_use() -> Path | None:
 def is_kept(folder: Path) -> bool:
     """Tell the cache itself from a copy that ends with the command."""
     return folder.is_relative_to(_cache_home())
+
+
+def source_digest(*packages: str) -> str:
+    digest = hashlib.sha256()
+    for package in packages:
+        found = find_spec(package)
+        assert found is not None
+        for path in sorted(Path(str(found.origin)).parent.rglob("*.py")):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
 
 
 def _usable(folder: Path) -> Path | None:
@@ -86,12 +97,3 @@ def _remove_damaged_files(folder: Path) -> None:
 def _cache_home() -> Path:
     stated = Path(os.environ.get("XDG_CACHE_HOME", ""))
     return stated if stated.is_absolute() else Path.home() / ".cache"
-
-
-def _source_digest() -> str:
-    """Numba notices a change to a kernel's own file, but not to a kernel or a constant that it takes from another."""
-    package, digest = find_spec("riskmath"), hashlib.sha256()
-    assert package is not None
-    for path in sorted(Path(str(package.origin)).parent.rglob("*.py")):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()[:16]

@@ -54,10 +54,12 @@ class _Server(BaseApplication):  # type: ignore[misc]
 
     def load(self) -> Any:
         from service.app import create_app, warm_up
+        from service.warming import warn_of_late_kernels
         from service.web.gateway import Gateway
 
         app = create_app(self.settings)
         warm_up(app, cache_in_use())
+        warn_of_late_kernels()
         gc.freeze()  # Otherwise parsing a long list sends the collector through all of Numba's objects, repeatedly.
         gc.enable()
         return Gateway(app)

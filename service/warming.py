@@ -5,6 +5,7 @@ starts leave those out, so that a route with no kernel of its own adds no arithm
 """
 
 import hashlib
+import logging
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
@@ -15,15 +16,21 @@ from numba.core import event
 
 from service.answering import JSON, Calculation, Content, answer, load_readers
 from service.examples import examples_for
+from service.kernel_cache import source_digest
 from service.settings import Settings
+
+logger = logging.getLogger("tailgauge")
+
+LATE_KERNEL = "kernel compiled during a request"
+
+_COMPILER_LOCK = "numba:compiler_lock"
+"""Numba takes this lock both to compile a kernel and to load one from the cache."""
 
 
 def answer_examples(calculations: Mapping[str, Calculation], cache: Path | None = None) -> None:
     load_readers()
     examples = [(route, orjson.dumps(body)) for route in calculations for body in examples_for(route).values()]
-    # What one example adds depends on those before it, so a note holds for exactly this list.
-    digest = hashlib.sha256(repr(examples).encode()).hexdigest()[:16]
-    note = cache / f"needed-examples-{digest}.json" if cache else None
+    note = cache / _note_name(examples) if cache else None
     if note and (noted := _read(note)):
         for place in noted:
             _answer(calculations, *examples[place])
@@ -34,6 +41,30 @@ def answer_examples(calculations: Mapping[str, Calculation], cache: Path | None 
             note.write_bytes(orjson.dumps(needed))
 
 
+def warn_of_late_kernels() -> None:
+    """From now on, log a kernel that no example brought in: every new child would spend a request's time on it."""
+    event.register(_COMPILER_LOCK, _LateKernels())
+
+
+class _LateKernels(event.Listener):  # type: ignore[misc]
+    def __init__(self) -> None:
+        self._has_warned = False
+
+    def on_start(self, locking: event.Event) -> None:
+        if not self._has_warned:
+            logger.warning(LATE_KERNEL)
+        self._has_warned = True
+
+    def on_end(self, locking: event.Event) -> None:
+        pass
+
+
+def _note_name(examples: list[tuple[str, bytes]]) -> str:
+    """What one example adds depends on those before it, so a note holds for exactly this list and this code."""
+    digest = hashlib.sha256(repr((examples, source_digest("schemas", "service"))).encode())
+    return f"needed-examples-{digest.hexdigest()[:16]}.json"
+
+
 def _answer(calculations: Mapping[str, Calculation], route: str, body: bytes) -> None:
     # With the default limits, since the operator's may be too tight for an example.
     answer(calculations[route], Content(body), JSON, Settings())
@@ -41,8 +72,7 @@ def _answer(calculations: Mapping[str, Calculation], route: str, body: bytes) ->
 
 def _brings_in_code(calculations: Mapping[str, Calculation], route: str, body: bytes) -> bool:
     modules = len(sys.modules)
-    # Numba takes this lock both to compile a kernel and to load one from the cache.
-    with event.install_recorder("numba:compiler_lock") as locking:
+    with event.install_recorder(_COMPILER_LOCK) as locking:
         _answer(calculations, route, body)
     return bool(locking.buffer) or len(sys.modules) > modules
 

@@ -10,6 +10,9 @@ pytest.register_assert_rewrite("tests.support")
 
 @pytest.fixture(scope="session")
 def server():
+    from service.warming import LATE_KERNEL  # Numba must not be imported before its cache is chosen.
+
     # A long wait in the queue, so that a busy machine sends nobody away.
     with running(workers=2, threads=1, max_body_bytes=2_000_000, queue_seconds=120) as started:
         yield started
+        assert [line for line in started.lines() if line["message"] == LATE_KERNEL] == []
