@@ -20,5 +20,5 @@ spec:
       ports:
         - port: http
           protocol: TCP
-  # The service calls nobody. With TAILGAUGE_JWKS_URL, allow DNS and the identity provider: see docs/access.md.
+  # The service calls nobody. With TAILGAUGE_JWKS_URL, allow DNS and the identity provider: see docs/operations/access.md.
   egress: []

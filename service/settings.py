@@ -1,4 +1,4 @@
-"""The `TAILGAUGE_*` settings. docs/operations.md describes each."""
+"""The `TAILGAUGE_*` settings. docs/operations.md lists them."""
 
 import ipaddress
 import math
