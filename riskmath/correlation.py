@@ -26,7 +26,7 @@ def checked_correlation(matrix: Floats, size: int, repair: bool) -> Correlation:
     matrix = (matrix + matrix.T) / 2
     eigenvalues, vectors = np.linalg.eigh(matrix)
     if eigenvalues[0] >= -_ROUNDING * size:
-        return Correlation(matrix, _root(eigenvalues, vectors))
+        return Correlation(matrix, symmetric_root(eigenvalues, vectors))
     fault = f"The matrix is not positive semi-definite: its smallest eigenvalue is {eigenvalues[0]:.6g}."
     if not repair:
         raise InputError((), f'{fault} Correct it, or send "repair_correlation": true for the nearest valid one.')
@@ -57,7 +57,7 @@ def _require_form(matrix: Floats, size: int) -> None:
         raise InputError((row, column), f"Found {matrix[row, column]:.12g}, but {mirror}. It must be symmetric.")
 
 
-def _root(eigenvalues: Floats, vectors: Floats) -> Floats:
+def symmetric_root(eigenvalues: Floats, vectors: Floats) -> Floats:
     """Give the symmetric root, which is unique. Eigenvectors' signs, and so the draws, could differ by processor."""
     kept = eigenvalues > 1e-13 * eigenvalues[-1]
     root = (vectors[:, kept] * np.sqrt(eigenvalues[kept])) @ vectors[:, kept].T
@@ -75,4 +75,4 @@ def _nearest_root(matrix: Floats) -> Floats:
         if np.abs(np.diag(matrix) - 1).max() < _ROUNDING:
             break
         np.fill_diagonal(matrix, 1.0)
-    return _root(eigenvalues, vectors)
+    return symmetric_root(eigenvalues, vectors)

@@ -42,6 +42,25 @@ _SCORE = tuple(
     )
 )
 
+# Minimax fits for `normal_probability`: log2 N(-x) from 0 to `_FARTHEST_SCORE`, and 2^x from 0 to 1.
+_FARTHEST_SCORE = float32(6.5)
+_LOG2_TAIL = tuple(
+    map(
+        float32,
+        (
+            -1.69511357e-06,
+            5.87685715e-05,
+            -0.000908393994,
+            0.00842394121,
+            -0.0538012241,
+            -0.458602176,
+            -1.15120847,
+            -0.9999973,
+        ),
+    )
+)
+_POWER_OF_2 = tuple(map(float32, (0.0135341945, 0.0520114872, 0.241442678, 0.69300387, 1.00000259)))
+
 
 class Purpose(IntEnum):
     """Keys made for different purposes are independent."""
@@ -98,6 +117,17 @@ def fill_scores(out: Singles, bits: Words) -> None:
     for lane in range(len(out)):
         score = _polynomial(_SCORE, out[lane])
         out[lane] = -score if bits[lane] & uint32(1) else score
+
+
+@kernel
+def normal_probability(score: float32) -> float32:
+    """Give N(score) in a way that vectorises. The nearer tail has a relative error below 2e-5."""
+    size = abs(score)
+    exponent = _horner(_LOG2_TAIL, min(size, _FARTHEST_SCORE))
+    whole = np.floor(exponent)
+    pattern = float32(_horner(_POWER_OF_2, exponent - whole)).view(int32)
+    tail = int32(pattern + int32(int32(whole) << int32(23))).view(float32) if size < _FARTHEST_SCORE else float32(0)
+    return float32(tail if score < 0 else float32(1) - tail)
 
 
 @kernel

@@ -17,8 +17,13 @@ class StandardErrors:
     cvar: float
 
 
-def error_of_mean(values: Floats, paired: bool = False) -> float:
-    """Give the standard error of a mean. If `paired`, each two neighbours are the draws from one stratum."""
+def error_of_mean(values: Floats, paired: bool = False, antithetic: bool = False) -> float:
+    """Give the standard error of a mean. If `paired`, each two neighbouring draws are those of one stratum.
+
+    If `antithetic`, each two neighbouring values share their random numbers, and so count as one draw.
+    """
+    if antithetic:
+        values = (values[:-1:2] + values[1::2]) / 2
     if not paired:
         return float(values.std(ddof=1) / np.sqrt(len(values)))
     pairs = len(values) // 2
@@ -33,6 +38,7 @@ def standard_errors(
     confidence: float,
     *,
     paired: bool = False,
+    antithetic: bool = False,
     from_mean: bool = False,
 ) -> StandardErrors:
     """Estimate how far VaR and CVaR would scatter over seeds. `weights` are likelihood ratios, with a mean of 1.
@@ -45,12 +51,13 @@ def standard_errors(
     # Where many scenarios tie at the VaR, it is the nearer edge of the tie that could be crossed.
     edges = (weights * (losses > var), weights * (losses >= var))
     beyond = min(edges, key=lambda edge: abs(edge.mean() - probability) if edge.any() else np.inf)
-    probability_error = error_of_mean(beyond, paired)
+    probability_error = error_of_mean(beyond, paired, antithetic)
     places = np.searchsorted(ranking.cumulative, probability + probability_error * _SCORES)
     var_error = float((ranking.losses[np.minimum(places, len(losses) - 1)] - var).std())
 
     excess = weights * np.maximum(losses - var, 0) / probability
     if not from_mean:
-        return StandardErrors(var_error, error_of_mean(excess, paired))
+        return StandardErrors(var_error, error_of_mean(excess, paired, antithetic))
     slope = var_error / probability_error if probability_error else 0.0
-    return StandardErrors(*(error_of_mean(part - weights * losses, paired) for part in (slope * beyond, excess)))
+    parts = (slope * beyond, excess)
+    return StandardErrors(*(error_of_mean(part - weights * losses, paired, antithetic) for part in parts))

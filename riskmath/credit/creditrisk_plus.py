@@ -14,7 +14,7 @@ from scipy import fft, special
 
 from riskmath.arrays import Floats, Labels, totals
 from riskmath.columns import refuse_duplicates
-from riskmath.credit.creditmetrics import CreditContributions
+from riskmath.credit.contributions import CreditContributions
 from riskmath.credit.sectors import DefaultExposures, Sectors, split_into_sectors
 from riskmath.errors import InputError, within
 from riskmath.histogram import Histogram, loss_histogram

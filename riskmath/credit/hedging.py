@@ -7,13 +7,16 @@ from typing import Literal
 import numpy as np
 from scipy.optimize import brentq
 
-from riskmath.arrays import Floats, Integers, Labels, first, totals
-from riskmath.credit.creditmetrics import MigrationQuestion, outcomes_of
-from riskmath.credit.outcomes import Figures, Hedges
-from riskmath.credit.portfolio import CreditPortfolio, LoanBook, assemble, hedge_terms
+from riskmath.arrays import Floats, Integers, Labels, first
+from riskmath.credit.book.loans import by_time
+from riskmath.credit.book.portfolio import CreditPortfolio, LoanBook, assemble, hedge_terms
+from riskmath.credit.creditmetrics import MigrationQuestion
+from riskmath.credit.outcomes import Hedges, LossDistribution
+from riskmath.credit.simulation.thin_tails import few_draws_notices, rare_loss_notices
 from riskmath.errors import InputError
 from riskmath.notices import Notices
 from riskmath.parallel import in_order
+from riskmath.sampling_error import StandardErrors
 
 Selection = Literal["expected_loss", "exposure"]
 
@@ -28,9 +31,16 @@ class HedgeQuestion(MigrationQuestion):
     proportional_cost: float
     fixed_cost: float
 
+    def settings(self, distribution: LossDistribution) -> dict[str, object]:
+        costs = {"proportional_cost": self.proportional_cost, "fixed_cost": self.fixed_cost}
+        return super().settings(distribution) | costs | {"selections": self.selections}
+
 
 @dataclass(frozen=True)
-class FrontierPoint(Figures):
+class FrontierPoint:
+    var: float
+    cvar: float
+    standard_errors: StandardErrors | None
     selection: Selection
     hedged: int
     hedged_notional: float
@@ -43,7 +53,7 @@ class FrontierPoint(Figures):
 
 
 @dataclass(frozen=True)
-class Ranking:
+class HedgeOrder:
     selection: Selection
     ids: Labels
 
@@ -54,7 +64,7 @@ class Frontier:
     expected_value: float
     points: tuple[FrontierPoint, ...]
     least_risky: FrontierPoint
-    rankings: tuple[Ranking, ...]
+    rankings: tuple[HedgeOrder, ...]
     settings: Mapping[str, object]
     warnings: Notices
 
@@ -62,57 +72,71 @@ class Frontier:
 def hedge_frontier(question: HedgeQuestion, threads: int) -> Frontier:
     """One simulation serves every point: it adds up the payouts of the loans that each point hedges anew."""
     portfolio = assemble(question.book)
-    if (row := first(~(portfolio.notional > 0))) is not None:
-        raise InputError(
-            ("exposures", row, "notional"),
-            "Risk and return are per unit lent, so each exposure needs a notional above 0.",
-        )
+    lent, expected_loss = _total_lent(portfolio), float(portfolio.expected_losses.sum())
     counts = _counts(question, int((~portfolio.hedged).sum()))
     orders = [_ranked(portfolio, selection)[: counts[-1]] for selection in question.selections]
-    payout, premium = hedge_terms(portfolio.notional - portfolio.values[:, -1], portfolio.matrix[portfolio.rating, -1])
+    payout, premiums = hedge_terms(portfolio.notional - portfolio.default_value, portfolio.default_probability)
     payout_rows = np.full((len(payout), len(orders)), -1)
     for frontier, order in enumerate(orders):
         payout_rows[order, frontier] = frontier * len(counts) + np.searchsorted(counts, np.arange(counts[-1]), "right")
-    outcomes = outcomes_of(portfolio, question, Hedges(payout, payout_rows, len(orders) * len(counts)), threads)
-    paid = outcomes.payouts.reshape(len(orders), len(counts), -1)
+    distribution = question.distribution(portfolio, Hedges(payout, payout_rows, len(orders) * len(counts)), threads)
+    paid = distribution.payouts.reshape(len(orders), len(counts), -1)
     for step in range(1, len(counts)):
         paid[:, step] += paid[:, step - 1]
-    lent, expected_loss = float(portfolio.notional.sum()), float(portfolio.expected_losses.sum())
     times, amounts = _expected_flows(question.book, portfolio)
 
-    def point(place: tuple[int, ...]) -> FrontierPoint:
-        chosen = orders[place[0]][: counts[place[1]]]
-        notional, own_premium = float(portfolio.notional[chosen].sum()), float(premium[chosen].sum())
+    def measure(place: tuple[int, ...]) -> tuple[FrontierPoint, Notices]:
+        chosen, losses = orders[place[0]][: counts[place[1]]], distribution.losses - paid[place]
+        notional, premium = float(portfolio.notional[chosen].sum()), float(premiums[chosen].sum())
         cost = question.proportional_cost * notional + question.fixed_cost * len(chosen)
-        figures = outcomes.figures(outcomes.losses - paid[place], question.confidence)
+        tail = distribution.tail(losses, question.confidence)
         # A fair premium keeps the expected value, so it comes off the unchanged value and the expected loss alike.
-        unexpected = figures.var - (expected_loss - own_premium)
-        return FrontierPoint(
-            **vars(figures),
+        unexpected = tail.var - (expected_loss - premium)
+        point = FrontierPoint(
+            var=tail.var,
+            cvar=tail.cvar,
+            standard_errors=tail.standard_errors,
             selection=question.selections[place[0]],
             hedged=len(chosen),
             hedged_notional=notional,
-            premium=own_premium,
+            premium=premium,
             cost=cost,
             unexpected_loss=unexpected,
             risk=(unexpected + cost) / lent,
             expected_return=_internal_rate(lent + cost, times, amounts),
         )
+        rare = () if len(chosen) else rare_loss_notices(portfolio, distribution, tail)
+        return point, _at_point(point, rare or few_draws_notices(distribution, losses, tail))
 
-    points = list(in_order(point, np.ndindex(paid.shape[:2]), threads))
-    points = [replace(own, efficient=not any(_dominates(other, own) for other in points)) for own in points]
+    found, thin = zip(*in_order(measure, np.ndindex(paid.shape[:2]), threads), strict=True)
+    points = [replace(point, efficient=not any(_dominates(other, point) for other in found)) for point in found]
     return Frontier(
         total_notional=lent,
         expected_value=float(portfolio.unchanged.sum()) - expected_loss,
         points=tuple(points),
-        least_risky=min(points, key=lambda own: (own.risk, -own.expected_return)),
+        least_risky=min(points, key=lambda point: (point.risk, -point.expected_return)),
         rankings=tuple(
-            Ranking(selection, portfolio.ids[order])
+            HedgeOrder(selection, portfolio.ids[order])
             for selection, order in zip(question.selections, orders, strict=True)
         ),
-        settings=question.settings(outcomes) | {"hedge_counts": counts},
-        warnings=portfolio.warnings + outcomes.warnings,
+        settings=question.settings(distribution) | {"hedge_counts": counts},
+        warnings=portfolio.warnings + next(filter(None, thin), ()),
     )
+
+
+def _total_lent(portfolio: CreditPortfolio) -> float:
+    """A line with nothing drawn, or a loan that is repaid, may stand among the others."""
+    row = first(~(portfolio.notional >= 0))
+    if row is not None or not portfolio.notional.any():
+        field = "notional" if portfolio.rating[row or 0] >= 0 else "ead"
+        detail = "Risk and return are per unit lent, so each exposure needs a notional of 0 or more, and one above 0."
+        raise InputError(("exposures", row or 0, field), detail)
+    return float(portfolio.notional.sum())
+
+
+def _at_point(point: FrontierPoint, warnings: Notices) -> Notices:
+    where = f"The first point with a thin tail hedges {point.hedged} loans by `{point.selection}`."
+    return tuple(replace(notice, message=f"{where} {notice.message}") for notice in warnings)
 
 
 def _counts(question: HedgeQuestion, candidates: int) -> Integers:
@@ -137,9 +161,7 @@ def _ranked(portfolio: CreditPortfolio, selection: Selection) -> Integers:
 def _expected_flows(book: LoanBook, portfolio: CreditPortfolio) -> tuple[Floats, Floats]:
     """Give the book's expected payments by time. A fair hedge leaves them as they are."""
     flows = [batch.expected_flows(portfolio.revaluation, portfolio.rating[batch.rows]) for batch in book.exposures]
-    all_times, amounts = np.concatenate(flows, axis=1)
-    times, slots = np.unique(all_times, return_inverse=True)
-    return times, totals(slots, amounts, len(times))
+    return by_time(*np.concatenate(flows, axis=1))
 
 
 def _internal_rate(outlay: float, times: Floats, amounts: Floats) -> float:
@@ -153,5 +175,5 @@ def _internal_rate(outlay: float, times: Floats, amounts: Floats) -> float:
 
 
 def _dominates(one: FrontierPoint, other: FrontierPoint) -> bool:
-    own, theirs = (one.risk, -one.expected_return), (other.risk, -other.expected_return)
-    return own != theirs and own[0] <= theirs[0] and own[1] <= theirs[1]
+    ours, theirs = (one.risk, -one.expected_return), (other.risk, -other.expected_return)
+    return ours != theirs and ours[0] <= theirs[0] and ours[1] <= theirs[1]

@@ -7,7 +7,6 @@ import numpy as np
 
 from riskmath.arrays import Floats, Integers
 from riskmath.histogram import Histogram, loss_histogram
-from riskmath.notices import Notices
 from riskmath.sampling_error import StandardErrors, standard_errors
 from riskmath.tail import worst_first
 
@@ -30,35 +29,55 @@ class Hedges:
 
 
 @dataclass(frozen=True)
-class Figures:
+class CreditTail:
+    confidence: float
     var: float
     cvar: float
     standard_errors: StandardErrors | None
 
 
 @dataclass(frozen=True)
-class Outcomes:
+class TailParts:
+    """Each exposure's part of the VaR and of the CVaR."""
+
+    var: Floats
+    cvar: Floats
+    cvar_by_batch: Floats | None = None
+    """[batches, exposures]: `cvar` from each of equal parts of the scenarios. Their scatter gives its error."""
+
+
+@dataclass(frozen=True)
+class Simulated:
+    """How the outcomes were drawn."""
+
+    is_stratified: bool
+    unshifted: float
+    """How many of the scenarios fell as they would without importance sampling."""
+    targeted: Integers
+    """The obligors whose large losses were drawn on purpose."""
+
+
+@dataclass(frozen=True)
+class LossDistribution:
     losses: Floats
     probabilities: Floats
     payouts: Floats
     """[rows, outcomes]"""
-    exposure_losses: Callable[[Floats], Floats]
-    """From a weight for each outcome to each exposure's weighted loss."""
-    is_simulated: bool = False
-    is_stratified: bool = False
-    warnings: Notices = ()
+    tail_parts: Callable[[CreditTail], TailParts]
+    simulated: Simulated | None = None
 
-    def figures(self, losses: Floats, confidence: float) -> Figures:
-        """Measure these outcomes' own losses, or others in the same outcomes."""
+    def tail(self, losses: Floats, confidence: float) -> CreditTail:
+        """Measure the book's own losses, or others in the same outcomes."""
         ranking = worst_first(losses, self.probabilities)
         tail, errors = ranking.tail(confidence), None
-        if self.is_simulated:
-            errors = standard_errors(
-                losses, self.probabilities * len(losses), ranking, confidence, paired=self.is_stratified
-            )
-        return Figures(float(tail.var), float(tail.cvar), errors)
+        if self.simulated:
+            weights = self.probabilities * len(losses)
+            paired = self.simulated.is_stratified
+            errors = standard_errors(losses, weights, ranking, confidence, paired=paired, antithetic=True)
+        return CreditTail(confidence, float(tail.var), float(tail.cvar), errors)
 
-    def histogram(self, bins: int, figures: Figures) -> Histogram:
+    def histogram(self, bins: int, tail: CreditTail) -> Histogram:
         """Shifted draws reach losses so unlikely that most bins would look empty, so the last bin takes those."""
-        reach = figures.cvar + _HISTOGRAM_REACH * (figures.cvar - figures.var) if self.is_stratified else np.inf
+        is_shifted = self.simulated and self.simulated.is_stratified
+        reach = tail.cvar + _HISTOGRAM_REACH * (tail.cvar - tail.var) if is_shifted else np.inf
         return loss_histogram(np.minimum(self.losses, reach), bins, self.probabilities)

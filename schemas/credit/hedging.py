@@ -59,6 +59,7 @@ class HedgeReply(Reply):
         "HedgeSettings",
         HedgeRequest,
         omit="valuation_date",
+        unless_default="rescale_rows repay_at_maturity",
         method=METHOD_USED,
         hedge_counts=Vector("The `hedge_counts` in force.", Integer()),
         selections=Vector("The `selections` in force.", _SELECTION),

@@ -14,12 +14,11 @@ blueprint = Calculations("credit", "The risk of a loan book, and of single firms
 
 
 def _migration_sizes(question: MigrationQuestion) -> Sizes:
-    count = len(question.book.exposures)
-    yield Count(("exposures",), count)
+    yield Count(("exposures",), len(question.book.exposures))
     if question.simulation:
-        scenarios = question.simulation.scenarios
+        scenarios, count = question.simulation.scenarios, len(question.book.obligors)
         yield Count(("scenarios",), scenarios, "max_scenarios")
-        yield Work(("scenarios",), f"{scenarios:,} scenarios of {count:,} exposures", scenarios * count)
+        yield Work(("scenarios",), f"{scenarios:,} scenarios of {count:,} obligors", scenarios * count)
 
 
 def _actuarial_sizes(question: ActuarialQuestion) -> Sizes:
@@ -30,7 +29,7 @@ def _actuarial_sizes(question: ActuarialQuestion) -> Sizes:
 
 @blueprint.calculation("/creditmetrics", CreditMetricsRequest, CreditMetricsReply, _migration_sizes)
 def creditmetrics(question: CreditQuestion) -> CreditRisk:
-    """The distribution of a credit portfolio's value under rating migration."""
+    """The distribution of a credit portfolio's value under default and rating migration."""
     return credit_risk(question, threads())
 
 

@@ -1,9 +1,13 @@
 """Small books, and references that share no code with the service."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import stats
 
 from examples.make_loan_book import CURVES, MATRIX, RATINGS
+from riskmath.credit.creditmetrics import credit_risk
+from schemas.credit.creditmetrics import CreditMetricsRequest
 
 SCALE = {"ratings": RATINGS, "transition_matrix": MATRIX, "forward_curves": CURVES}
 BBB = {
@@ -31,6 +35,39 @@ def pool(sizes, probability, correlation, **fields):
     loans = [{"id": f"n{row}", "type": "values", "rating": "OK", "values": [size, 0]} for row, size in enumerate(sizes)]
     scale = {"ratings": ["OK", "D"], "transition_matrix": [[1 - probability, probability]]}
     return scale | {"confidence": 0.999, "correlation": uniform(correlation), "exposures": loans} | fields
+
+
+def tape(sizes, pds, correlation, **fields):
+    """Loans with PDs of their own, which lose their size in default."""
+    loans = [
+        {"id": f"n{row}", "ead": float(size), "pd": float(pd), "lgd": 1}
+        for row, (size, pd) in enumerate(np.broadcast(sizes, pds))
+    ]
+    return {"confidence": 0.999, "correlation": uniform(correlation), "exposures": loans} | fields
+
+
+def risk(body, threads=1, **fields):
+    """Call the mathematics, with no Flask between."""
+    return credit_risk(CreditMetricsRequest().load(body | fields), threads)
+
+
+def with_seed(question, seed):
+    return replace(question, simulation=replace(question.simulation, seed=seed))
+
+
+def one_factor_masses(sizes, pds, correlation, mean=0.0, deviation=1.0):
+    """The probability of each whole loss: the loans convolved one by one, and integrated over a normal factor."""
+    scores = np.linspace(-8, 8, 321)
+    systematic = np.sqrt(correlation) * (mean + deviation * scores)
+    given = stats.norm.cdf((stats.norm.ppf(pds)[:, None] - systematic) / np.sqrt(1 - correlation))
+    masses, reached = np.zeros((sum(sizes) + 1, len(scores))), 1
+    masses[0] = 1
+    for size, pd in zip(sizes, given, strict=True):
+        defaulted = masses[:reached] * pd
+        masses[:reached] -= defaulted
+        masses[size : size + reached] += defaulted
+        reached += size
+    return masses @ stats.norm.pdf(scores) / stats.norm.pdf(scores).sum()
 
 
 def pool_masses(count, probability, correlation, freedom=None):

@@ -5,7 +5,7 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from riskmath.credit.portfolio import assemble
+from riskmath.credit.book.portfolio import assemble
 from riskmath.errors import InputError
 from schemas.credit.creditmetrics import CreditMetricsRequest
 from tests.riskmath.credit.books import BBB, bonds

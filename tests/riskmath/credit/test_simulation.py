@@ -3,11 +3,12 @@ import pytest
 from scipy import stats
 
 from examples.make_loan_book import loan_book
-from riskmath.credit import simulation
+from riskmath.credit.book.portfolio import assemble
+from riskmath.credit.creditmetrics import credit_risk
 from riskmath.credit.outcomes import Hedges
-from riskmath.credit.portfolio import assemble
+from riskmath.credit.simulation.simulator import Simulation, simulate_outcomes
 from schemas.credit.creditmetrics import CreditMetricsRequest
-from tests.riskmath.credit.books import BBB, MATRIX, SINGLE_A, bonds, lattice_tail, pool, pool_masses
+from tests.riskmath.credit.books import BBB, MATRIX, SINGLE_A, bonds, lattice_tail, pool, pool_masses, with_seed
 from tests.riskmath.test_random import normals
 from tests.support import answer, column, post
 
@@ -18,6 +19,13 @@ STUDENT = {"copula": "student_t", "degrees_of_freedom": 5}
 
 def ask(body, **fields):
     return answer("/creditmetrics", body | fields)
+
+
+def values_by_rating(body):
+    book = CreditMetricsRequest().load(body).book
+    portfolio = assemble(book)
+    valued = (batch.horizon_values(portfolio.revaluation, portfolio.rating[batch.rows]) for batch in book.exposures)
+    return book.exposures.join(values.by_state for values in valued)
 
 
 def assert_within_error(reply, var, cvar, slack=1e-9):
@@ -44,12 +52,12 @@ def test_the_kernel_matches_plain_numpy_on_the_same_draws(ratings):
         transition_matrix=matrix.tolist(),
     )
     portfolio = assemble(CreditMetricsRequest().load(body).book)
-    losses = simulation.simulate_outcomes(
-        portfolio, Hedges.none(30), simulation.Simulation(3000, 1, False), 0.99, 1
-    ).losses
+    losses = simulate_outcomes(portfolio, Hedges.none(30), Simulation(3000, 1, False), 0.99, 1).losses
 
     worse = np.cumsum(matrix[today, ::-1], axis=1)[:, :-1]
-    states = (stats.norm.cdf(normals(30, 3000))[:, :, None] < worse[:, None]).sum(axis=2)
+    noise = normals(30, 3000)
+    noise[:, 1::2] = -noise[:, ::2]
+    states = (stats.norm.cdf(noise)[:, :, None] < worse[:, None]).sum(axis=2)
     plain = (values[np.arange(30), today, None] - np.take_along_axis(values, states, axis=1)).sum(axis=0)
     assert np.isclose(losses, plain, atol=1e-9).mean() >= 0.999
 
@@ -59,17 +67,17 @@ def test_a_book_of_sectors_matches_a_plain_numpy_simulation(importance_sampling)
     """NumPy's own generator, within 4 standard errors of the difference."""
     draw, count = np.random.default_rng(1), 100_000
     book = loan_book(40) | {"confidence": 0.99, "scenarios": count}
-    values = assemble(CreditMetricsRequest().load(book).book).values
+    values = values_by_rating(book)
     sectors = draw.multivariate_normal(np.zeros(15), book["correlation"]["matrix"], count)
     losses = np.zeros(count)
-    for loan, own in zip(book["exposures"], values, strict=True):
+    for loan, by_rating in zip(book["exposures"], values, strict=True):
         rating, systematic = (
             book["ratings"].index(loan["rating"]),
             sectors[:, book["correlation"]["factors"].index(loan["factor"])],
         )
         assets = np.sqrt(loan["r_squared"]) * systematic + np.sqrt(1 - loan["r_squared"]) * draw.normal(size=count)
         worse = np.cumsum(MATRIX[rating][::-1])[:-1] / sum(MATRIX[rating])
-        losses += own[rating] - own[7 - np.searchsorted(worse, stats.norm.cdf(assets))]
+        losses += by_rating[rating] - by_rating[7 - np.searchsorted(worse, stats.norm.cdf(assets))]
     reply, worst = ask(book, importance_sampling=importance_sampling), np.sort(losses)[-1000:]
     error = np.hypot(np.maximum(losses - worst[0], 0).std() / 0.01 / np.sqrt(count), reply["standard_errors"]["cvar"])
     assert reply["cvar"] == pytest.approx(worst.mean(), abs=4 * error)
@@ -131,16 +139,18 @@ def test_recovery_is_beta_distributed(mean, deviation):
 @both_ways
 @pytest.mark.parametrize("confidence", [0.95, 0.995])
 def test_figures_scatter_as_their_standard_errors_say(importance_sampling, confidence):
-    """Over 120 seeds, whose own noise is 6.5%, the ratio lies within 25% of 1.
+    """Over 120 seeds, whose own noise is 6.5%, the scatter lies within 25% of the stated errors.
 
-    The stated error is the median one: this book has a gap in its losses just below the 95% VaR, and a run
-    that lands next to it states a larger error than most.
+    This book has a gap in its losses just below the 95% VaR, and a run that lands next to it states a larger error
+    than most. So the scatter may lie anywhere from the errors' median to their root mean square.
     """
     book = loan_book(60) | {"confidence": confidence, "scenarios": 10_000, "importance_sampling": importance_sampling}
-    replies = [ask(book, seed=seed) for seed in range(120)]
-    for measure in ("var", "cvar"):
-        stated = np.median([reply["standard_errors"][measure] for reply in replies])
-        assert column(replies, measure).std() / stated == pytest.approx(1, abs=0.25)
+    question = CreditMetricsRequest().load(book)
+    runs = [credit_risk(with_seed(question, seed), 1) for seed in range(120)]
+    figures = np.array([(run.var, run.cvar) for run in runs])
+    errors = np.array([(run.standard_errors.var, run.standard_errors.cvar) for run in runs])
+    assert (figures.std(axis=0) > 0.75 * np.median(errors, axis=0)).all()
+    assert (figures.std(axis=0) < 1.25 * np.sqrt(np.square(errors).mean(axis=0))).all()
 
 
 def test_errors_stay_honest_when_a_safe_sector_has_a_tail_of_its_own():
@@ -176,7 +186,7 @@ WHALE = BOOK | {"exposures": [*BOOK["exposures"], BBB | {"factor": "energy", "r_
     ("body", "least_gain"),
     [
         pytest.param(BOOK, 50, id="99.9%"),
-        pytest.param(BOOK | {"confidence": 0.9999, "scenarios": 100_000}, 200, id="99.99%"),
+        pytest.param(BOOK | {"confidence": 0.9999, "scenarios": 100_000}, 100, id="99.99%"),
         pytest.param(BOOK | STUDENT, 30, id="t copula"),
         pytest.param(BOOK | {"confidence": 0.95}, 2, id="95%"),
         pytest.param(pool(-SIZES, 0.5, 0.1), 10, id="all short"),

@@ -1,4 +1,4 @@
-"""Which scenarios are drawn: plainly, or stratified and shifted along directions of the systematic shocks."""
+"""Which scenarios are drawn: plainly, or stratified and shifted along directions among the shocks."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from riskmath.arrays import Floats, Integers
-from riskmath.random import Purpose, uniforms
+from riskmath.random import Purpose, Singles, uniforms
 
 
 @dataclass(frozen=True)
@@ -17,12 +17,16 @@ class Mixture:
     shifts: Floats
     shares: Floats
 
-    def density_ratios(self, projections: Floats) -> Floats:
+    @property
+    def unshifted_share(self) -> float:
+        return float(self.shares[self.shifts == 0].sum())
+
+    def density_ratios(self, projections: Floats | Singles) -> Floats:
         """Give [components, scenarios]: each one's density over the true one, from [directions, scenarios]."""
         shifts = self.shifts[:, None]
         return np.asarray(np.exp(shifts * (projections[self.directions] - shifts / 2)))
 
-    def weights(self, projections: Floats) -> Floats:
+    def weights(self, projections: Floats | Singles) -> Floats:
         """Give each scenario's likelihood ratio."""
         return np.asarray(1 / (self.shares @ self.density_ratios(projections)))
 
@@ -51,18 +55,19 @@ def plain_sample(shocks: int, count: int) -> Sample:
 
 
 def shifted_sample(directions: Floats, mixture: Mixture, count: int, seed: int, purpose: Purpose) -> Sample:
-    """Cut each component, along its direction, into equal strata of two neighbouring scenarios.
+    """Cut each component, along its direction, into equal strata of two antithetic pairs of scenarios.
 
-    Two a stratum is the finest cut that still lets the variance be estimated without bias. The last
-    component takes the scenarios that rounding leaves over.
+    Two pairs a stratum is the finest cut that still lets the variance be estimated without bias. A pair has one
+    scenario in each half of its stratum. The last component takes the scenarios that rounding leaves over.
     """
-    counts = 2 * (mixture.shares * count / 2).astype(np.int64)
+    counts = 4 * (mixture.shares * count / 4).astype(np.int64)
     counts[-1] += count - counts.sum()
     sizes = np.repeat(counts, counts)
-    stratum_start = (np.arange(count) - np.repeat(np.cumsum(counts) - counts, counts)) & ~1
-    jitter = uniforms(seed, Purpose.STRATUM, 2 * np.arange(count) + (purpose == Purpose.PILOT))
-    scores = ndtri((stratum_start + jitter * np.minimum(2, sizes - stratum_start)) / sizes)
-    drawn = Mixture(mixture.directions, mixture.shifts, counts / count)
+    place = np.arange(count) - np.repeat(np.cumsum(counts) - counts, counts)
+    start, jitter = place & ~3, uniforms(seed, Purpose.STRATUM, 2 * np.arange(count) + (purpose == Purpose.PILOT))
+    within = np.where(sizes - start >= 4, 2 * (place % 2 + jitter), (sizes - start) * jitter)
+    scores, used = ndtri((start + within) / sizes), counts > 0
+    drawn = Mixture(mixture.directions[used], mixture.shifts[used], counts[used] / count)
     return Sample(
         purpose, directions, drawn, np.repeat(mixture.directions, counts), np.repeat(mixture.shifts, counts) + scores
     )

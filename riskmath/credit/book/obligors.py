@@ -24,13 +24,18 @@ class Obligors:
         """Give each exposure the first exposure of its obligor."""
         return self.first_exposure[self.of_exposure]
 
-    def require_same(self, differs: Flags, field: str) -> None:
+    def lead_among(self, preferred: Flags) -> Integers:
+        """Give each exposure the first `preferred` exposure of its obligor, or the first of all if there is none."""
+        leads, rows = self.first_exposure.copy(), np.flatnonzero(preferred)
+        owners, firsts = np.unique(self.of_exposure[rows], return_index=True)
+        leads[owners] = rows[firsts]
+        return leads[self.of_exposure]
+
+    def require_same(self, differs: Flags, field: str, lead: Integers | None = None) -> None:
         """Refuse the first exposure that `differs` from its `lead` in a trait of the obligor."""
         if (row := first(differs)) is not None:
-            obligor = quote(self.names[self.of_exposure[row]])
-            detail = (
-                f"The obligor {obligor} has another `{field}` in exposure {self.lead[row]}. An obligor has only one."
-            )
+            obligor, other = quote(self.names[self.of_exposure[row]]), (self.lead if lead is None else lead)[row]
+            detail = f"The obligor {obligor} has another `{field}` in exposure {other}. An obligor has only one."
             raise InputError(("exposures", row, field), detail)
 
 

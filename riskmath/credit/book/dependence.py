@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,10 @@ from scipy.sparse import csr_array, diags_array, eye_array
 from scipy.special import gammainccinv, gammaincinv, ndtr
 
 from riskmath.arrays import Flags, Floats, Integers, Labels, blocks, first, given, or_else
-from riskmath.correlation import Correlation, checked_correlation, uniform_correlation
-from riskmath.credit.obligors import Obligors
+from riskmath.correlation import Correlation, checked_correlation, symmetric_root, uniform_correlation
+from riskmath.credit.book.obligors import Obligors
 from riskmath.errors import InputError, choices, quote, require_one_each, within
+from riskmath.normal import normal_density
 from riskmath.notices import Notices
 
 
@@ -48,20 +50,28 @@ class FactorFields:
 
 @dataclass(frozen=True)
 class Dependence:
-    """Asset returns are loadings @ root @ z + own x noise, all of z and the noise being independent normals."""
+    """Asset returns are loadings @ (means + root @ z) + specific x noise, z and the noise being independent normals."""
 
     root: Floats
     """[factors, shocks]"""
+    means: Floats
+    """Of the factors: 0 unless they are stressed."""
     loadings: Any
     """Sparse [obligors, factors]"""
-    own: Floats
+    specific: Floats
     factor_shares: Any = None
     """Sparse [obligors, factors]: each factor's share of an obligor's systematic variance, if factors have names."""
     warnings: Notices = ()
 
-    def pair_correlation(self) -> float:
-        systematic = self.loadings @ self.root
-        return float(systematic[0] @ systematic[-1])
+    @cached_property
+    def asset_means(self) -> Floats:
+        return np.asarray(self.loadings @ self.means)
+
+    def asset_deviations(self) -> Floats:
+        """These are 1 unless factors are stressed. None is quite 0, so that each can divide."""
+        runs = blocks(len(self.specific), self.root.shape[1])
+        systematic = np.concatenate([np.square(self.loadings[run] @ self.root).sum(axis=1) for run in runs])
+        return np.asarray(np.maximum(np.sqrt(systematic + np.square(self.specific)), 1e-12))
 
 
 def chi_scales(scores: Floats, freedom: float) -> Floats:
@@ -71,10 +81,23 @@ def chi_scales(scores: Floats, freedom: float) -> Floats:
     return np.asarray(np.sqrt(2 * halves / freedom))
 
 
+def mixing_nodes(freedom: float | None) -> tuple[Floats, Floats]:
+    """Give the scales and the weights with which the t copula is an average of Gaussian ones."""
+    if freedom is None:
+        return np.ones(1), np.ones(1)
+    scores = np.linspace(-8.5, 8.5, 341)
+    return chi_scales(scores, freedom), normal_density(scores) / normal_density(scores).sum()
+
+
 def dependence_of(stated: StatedCorrelation, fields: FactorFields, obligors: Obligors, repair: bool) -> Dependence:
     if isinstance(stated, FactorCorrelation):
         return _from_factors(stated, fields, obligors, repair)
-    for name, column in vars(fields).items():
+    columns: dict[str, Floats | Labels] = {
+        "factor": fields.factor,
+        "factor_weights": fields.factor_weights,
+        "r_squared": fields.r_squared,
+    }
+    for name, column in columns.items():
         if (row := first(given(column))) is not None:
             raise InputError(("exposures", row, name), "This field is used only when `correlation.type` is `factor`.")
     count = len(obligors)
@@ -83,15 +106,29 @@ def dependence_of(stated: StatedCorrelation, fields: FactorFields, obligors: Obl
         if absent := [name for name in obligors.names if name not in places]:
             raise InputError(("correlation", "obligors"), f"The obligor {quote(absent[0])} is missing.")
         full = _checked(stated.matrix, len(places), repair)
-        root = full.root[[places[name] for name in obligors.names]]
-        return Dependence(root, eye_array(count, format="csr"), np.zeros(count), warnings=full.warnings)
+        rows = [places[name] for name in obligors.names]
+        return _from_matrix(full.matrix[np.ix_(rows, rows)], full.warnings)
     if stated.value < 0:
         with within("correlation", "value"):
-            return Dependence(
-                uniform_correlation(stated.value, count).root, eye_array(count, format="csr"), np.zeros(count)
-            )
+            return _from_matrix(uniform_correlation(stated.value, count).matrix, ())
     loadings = csr_array(np.full((count, 1), np.sqrt(stated.value)))
-    return Dependence(np.ones((1, 1)), loadings, np.full(count, np.sqrt(1 - stated.value)))
+    return Dependence(np.ones((1, 1)), np.zeros(1), loadings, np.full(count, np.sqrt(1 - stated.value)))
+
+
+def _from_matrix(matrix: Floats, warnings: Notices) -> Dependence:
+    """Give each obligor a factor, and as much specific noise as the matrix has room for: its smallest eigenvalue.
+
+    Contributions are averaged over that noise, so the more of it there is, the steadier they are.
+    """
+    count, (eigenvalues, vectors) = len(matrix), np.linalg.eigh(matrix)
+    specific = float(np.clip(eigenvalues[0] - 1e-9, 0, 0.99))
+    return Dependence(
+        root=symmetric_root(eigenvalues - specific, vectors),
+        means=np.zeros(count),
+        loadings=np.sqrt(1 - specific) * eye_array(count, format="csr"),
+        specific=np.full(count, np.sqrt(specific)),
+        warnings=warnings,
+    )
 
 
 def _checked(matrix: Floats, size: int, repair: bool) -> Correlation:
@@ -132,9 +169,8 @@ def _from_factors(stated: FactorCorrelation, fields: FactorFields, obligors: Obl
         path = ("exposures", int(obligors.first_exposure[flat]), "factor_weights")
         raise InputError(path, "These weights cancel out or are zero, which leaves no systematic part to scale.")
     loadings = csr_array(diags_array(np.sqrt(r_squared / variance)) @ weights)
-    return Dependence(
-        factors.root, loadings, np.sqrt(1 - r_squared), diags_array(1 / variance) @ parts, factors.warnings
-    )
+    shares = diags_array(1 / variance) @ parts
+    return Dependence(factors.root, np.zeros(size), loadings, np.sqrt(1 - r_squared), shares, factors.warnings)
 
 
 def _rows_differ(weights: Any, others: Integers) -> Flags:

@@ -1,0 +1,1 @@
+"""A loan book as sent, and as checked and valued."""

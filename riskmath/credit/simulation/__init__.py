@@ -1,0 +1,1 @@
+"""The CreditMetrics simulation."""
