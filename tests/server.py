@@ -98,4 +98,7 @@ def running(variables=None, *, command=COMMAND, **settings):
             yield server
         finally:
             process.terminate()
-            process.wait(120)
+            try:
+                process.wait(120)
+            finally:
+                process.kill()

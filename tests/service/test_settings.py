@@ -36,6 +36,10 @@ def test_the_prefix_comes_from_its_setting_or_else_from_script_name():
     assert read_settings({"SCRIPT_NAME": "/a", "TAILGAUGE_PATH_PREFIX": "/b/c"}).path_prefix == "/b/c"
 
 
+def test_an_idle_connection_outlasts_a_load_balancers_minute():
+    assert read_settings({}).keep_alive_seconds > 60
+
+
 def test_the_buffers_grow_with_the_body_limit():
     assert read_settings({"TAILGAUGE_MAX_BODY_BYTES": str(2 << 30)}).max_buffer_bytes == 4 << 30
 

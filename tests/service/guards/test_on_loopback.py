@@ -31,8 +31,9 @@ KEY_LINE = "Authorization: Bearer s3cret"
 
 @pytest.fixture(scope="module")
 def ordinary():
-    """The default limits, and a long wait in the queue, so that heavy requests stay for as long as a test needs."""
-    with running(workers=1, threads=1, queue_length=16, queue_seconds=120) as server:
+    """The default limits, but patient, so that heavy and stalled requests stay for as long as a test needs."""
+    patience = dict.fromkeys(("queue_seconds", "stall_seconds", "max_work_seconds"), 240)
+    with running(workers=1, threads=1, queue_length=16, **patience) as server:
         yield server
 
 

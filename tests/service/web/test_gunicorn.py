@@ -66,7 +66,7 @@ def test_a_killed_worker_is_replaced_and_its_counts_are_kept(server):
 
 
 def test_a_caller_that_closes_its_side_and_listens_gets_a_cheap_answer(server):
-    for _ in range(3):  # The first may have to wait for a fork.
+    for _ in range(50):  # One may have to wait too long, for a fork or on a busy machine.
         with server.connect(head("/kupiec-test", len(COUNTS)) + COUNTS) as connection:
             connection.shutdown(socket.SHUT_WR)
             if connection.recv(100).startswith(b"HTTP/1.1 200"):
@@ -100,7 +100,8 @@ def test_gzip_both_ways_and_the_digest(server):
 
 def test_overload_and_then_sigterm_to_every_process():
     heavy = encode(LOAN_BOOK | {"scenarios": 200_000})
-    with running(workers=1, threads=2, queue_length=1, queue_seconds=120) as server, ThreadPoolExecutor(16) as pool:
+    patience = {"queue_seconds": 120, "stall_seconds": 120}
+    with running(workers=1, threads=2, queue_length=1, **patience) as server, ThreadPoolExecutor(16) as pool:
         idle = HTTPConnection("127.0.0.1", server.port)
         idle.request("POST", "/creditmetrics", encode(LOAN_BOOK | {"scenarios": 1000}), JSON)
         assert idle.getresponse().read()
@@ -113,14 +114,20 @@ def test_overload_and_then_sigterm_to_every_process():
         uploading = server.connect(head("/kupiec-test", len(COUNTS)) + COUNTS[:9])
         assert server.call("/healthz").status == 200
 
+        # These have connected and sent their requests, but the paused worker has not yet accepted them.
+        (worker,) = server.workers()
+        os.kill(worker, signal.SIGSTOP)
+        unseen = [server.connect(head("/kupiec-test", len(COUNTS)) + COUNTS) for _ in range(20)]
         # A service manager may signal the whole group.
-        for process in (server.process.pid, *server.workers(), child):
+        for process in (server.process.pid, worker, child):
             os.kill(process, signal.SIGTERM)
+        os.kill(worker, signal.SIGCONT)
         server.wait_until(lambda: "Worker shutting down" in server.log.read_text())
         os.kill(child, signal.SIGCONT)
-        with uploading:
-            uploading.sendall(COUNTS[9:])
-            assert uploading.recv(100).startswith(b"HTTP/1.1 200")
+        uploading.sendall(COUNTS[9:])
+        for connection in (uploading, *unseen):
+            with connection:
+                assert connection.recv(100).startswith(b"HTTP/1.1 200")
         responses = [call.result() for call in calls]
         assert sorted(response.status for response in responses) == [200] * 2 + [503] * 14
         assert {response.getheader("Retry-After") for response in responses if response.status == 503} == {"120"}
