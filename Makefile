@@ -26,7 +26,7 @@ openapi: $(VENV)/has-service
 	$(BIN)/python -m service.contract.record
 	$(BIN)/tailgauge openapi > openapi/openapi.json
 
-benchmark: $(VENV)/has-test
+benchmark: $(VENV)/has-benchmark
 	$(BIN)/python -m benchmarks.targets
 
 frontend: $(VENV)/has-service

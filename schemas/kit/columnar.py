@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import compress
 from operator import itemgetter
 from typing import Any
 
@@ -57,7 +58,8 @@ def field_values(records: Records, name: str) -> tuple[Flags, Any]:
     try:
         return np.ones(len(records), bool), list(map(itemgetter(name), records))
     except KeyError:
-        return np.array([name in record for record in records]), [record[name] for record in records if name in record]
+        marks = [name in record for record in records]
+        return np.frombuffer(bytearray(marks), bool), list(map(itemgetter(name), compress(records, marks)))
 
 
 def as_json(values: NDArray[Any] | list[Any]) -> list[Any]:

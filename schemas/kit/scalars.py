@@ -192,9 +192,12 @@ class Choice(Scalar):
         return " " + choices(value if isinstance(value, str) else "", self.options)
 
     def column(self, values: list[Any]) -> NDArray[Any] | None:
-        if set(map(type, values)) - {str} or set(values).difference(self.options):
+        """The column holds the options themselves, and not a copy of the text for each row."""
+        known = {option: option for option in self.options}
+        try:
+            return np.fromiter(map(known.__getitem__, values), object, len(values))
+        except (KeyError, TypeError):
             return None
-        return np.fromiter(values, object, len(values))
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **kwargs: Any) -> str:
         if value not in self.options:
