@@ -2,6 +2,7 @@
 
 import math
 import os
+import warnings
 
 from benchmarks.timing import Comparison, Job, Target, against_parsing, time_over
 from riskmath.capital.frtb.standardized.capital import sensitivity_capital
@@ -90,6 +91,7 @@ def _ultibi_record(row: dict) -> dict:
 def against_ultibi() -> Comparison:
     """Each side starts from its own columns in memory, assigns the weights and aggregates, on one thread."""
     os.environ["POLARS_MAX_THREADS"] = os.environ["RAYON_NUM_THREADS"] = "1"
+    warnings.filterwarnings("ignore", "Cannot combine 'streaming'")
     import polars
     import ultibi
 
@@ -109,7 +111,7 @@ def against_ultibi() -> Comparison:
         data.prepare()
         assert data.compute(request)["SBM Charge"][0] > 0
 
-    return time_over(theirs, _in_process(body))
+    return time_over(theirs, _in_process(body), rounds=3)
 
 
 def targets(one: Server, two: Server) -> list[Target]:

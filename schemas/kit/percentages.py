@@ -58,11 +58,13 @@ def _in_field(field: fields.Field[Any], value: Any, path: Path) -> Findings:
 
 
 def _takes_any_size(field: fields.Field[Any]) -> bool:
-    """Spare a market of thousands of prices the walk through each of them."""
+    """Spare a market of thousands of prices, or a table with no rates in it, the walk through each of them."""
     if isinstance(field, ByName):
         return _takes_any_size(field.value_field)
     if isinstance(field, Vector):
         return _takes_any_size(field.inner)
+    if isinstance(field, Table) and not isinstance(field.record, Union):
+        return all(_takes_any_size(column) for column in field.record.fields.values() if isinstance(column, Number))
     return isinstance(field, Number) and field.doubt is None
 
 

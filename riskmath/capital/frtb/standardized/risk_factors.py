@@ -63,16 +63,15 @@ class Placement:
 
 
 def place_on_risk_factors(rows: SensitivityRows, rules: Rules, reporting_currency: str) -> Iterator[Placement]:
-    for risk_class, source in by_risk_class(rows):
+    for risk_class, source, measures in by_risk_class(rows):
         if risk_class == "interest_rate":
             bucketing = rate_buckets(source, rules.rates, reporting_currency)
         elif risk_class == "fx":
             bucketing = fx_buckets(source, rules.fx, reporting_currency)
         else:
             bucketing = listed_buckets(source, risk_class, rules.tables[risk_class])
-        measures = encode(source.measure)
-        for measure in (name for name in MEASURES if name in measures.labels):
-            chosen = np.flatnonzero(measures.among(measure))
+        for place in np.flatnonzero(np.bincount(measures)).tolist():
+            measure, chosen = MEASURES[place], np.flatnonzero(measures == place)
             if measure == "curvature":
                 yield _curvature(risk_class, source, bucketing, chosen)
             elif measure == "vega":

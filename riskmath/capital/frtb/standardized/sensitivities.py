@@ -46,12 +46,14 @@ def takes_kind(risk_class: str, measure: str) -> bool:
     return (risk_class, measure) in _KINDS
 
 
-def by_risk_class(rows: SensitivityRows) -> Iterator[tuple[str, SensitivityRows]]:
-    """Check each row's fields, and split the rows by class, in the rule's order."""
+def by_risk_class(rows: SensitivityRows) -> Iterator[tuple[str, SensitivityRows, Integers]]:
+    """Check each row's fields. Give each class in the rule's order, with its rows and their places in `MEASURES`."""
     classes = encode(rows.risk_class).map(RISK_CLASSES.index, np.int64)
-    _check_fields(rows, classes)
+    measures = encode(rows.measure).map(MEASURES.index, np.int64)
+    _check_fields(rows, classes, measures)
     for place in np.flatnonzero(np.bincount(classes)).tolist():
-        yield RISK_CLASSES[place], rows.take(np.flatnonzero(classes == place))
+        chosen = np.flatnonzero(classes == place)
+        yield RISK_CLASSES[place], rows.take(chosen), measures[chosen]
 
 
 def _fields_taken(risk_class: str, measure: str, kind: str) -> dict[str, bool]:
@@ -76,8 +78,8 @@ def _fields_taken(risk_class: str, measure: str, kind: str) -> dict[str, bool]:
     return taken
 
 
-def _check_fields(rows: SensitivityRows, classes: Integers) -> None:
-    types = partition(classes, encode(rows.measure).map(MEASURES.index, np.int64), encode(rows.kind).codes)
+def _check_fields(rows: SensitivityRows, classes: Integers, measures: Integers) -> None:
+    types = partition(classes, measures, encode(rows.kind).codes)
     examples = [(rows.risk_class[row], rows.measure[row], rows.kind[row]) for row in types.first.tolist()]
 
     def described(at: int) -> str:
