@@ -1,14 +1,19 @@
 """FRTB: the speed targets, and each route at its usual size."""
 
+import csv
+import io
 import math
 import os
 import warnings
+from collections.abc import Callable
 
 from benchmarks.timing import Comparison, Job, Target, against_parsing, time_over
 from riskmath.capital.frtb.standardized.capital import sensitivity_capital
+from schemas.files.parts import FormPart
+from service.multipart import join_parts
 from tests.riskmath.capital.frtb.books import ON_VERTICES, ROUTE, delta, load, on_desks, sensitivities
 from tests.server import Server
-from tests.support import example
+from tests.support import encode, example
 
 ROWS = 100_000
 _BASEL = {"regime": "basel", "reporting_currency": "USD"}
@@ -61,7 +66,23 @@ def desk_record(days: int) -> dict:
     return {name: (values * math.ceil(days / len(values)))[:days] for name, values in series.items()}
 
 
-def _in_process(body: dict):
+def _from_csv(server: Server, copies: int) -> Callable[[], None]:
+    """Give a call that sends a book of 100,000 rows once for each of `copies` desks."""
+    rows, text = trading_book(ROWS)["sensitivities"], io.StringIO()
+    writer = csv.DictWriter(text, ["desk", *sorted(set().union(*rows))])
+    writer.writeheader()
+    writer.writerows(row | {"desk": f"desk {desk}"} for desk in range(copies) for row in rows)
+    request = FormPart("request", encode(_BASEL | {"group_by": ["desk"]}))
+    body, content_type = join_parts([request, FormPart("sensitivities", text.getvalue().encode(), "book.csv")])
+
+    def call() -> None:
+        response = server.call(ROUTE, body, {"Content-Type": content_type})
+        assert response.status == 200, response.data
+
+    return call
+
+
+def _in_process(body: dict) -> Callable[[], object]:
     book = load(body)
     return lambda: sensitivity_capital(book)
 
@@ -123,6 +144,12 @@ def targets(one: Server, two: Server) -> list[Target]:
             lambda: against_parsing(one, ROUTE, trading_book(ROWS)),
         ),
         ("FRTB, 100,000 sensitivities in process: times faster than `ultibi`", ">=", 10, against_ultibi),
+        (
+            "FRTB by desk from a CSV file: time for a million sensitivities over that for 100,000",
+            "<=",
+            15,
+            lambda: time_over(_from_csv(one, 10), _from_csv(one, 1), rounds=3),
+        ),
         (
             "FRTB, one bucket in process: time for 50,000 names over that for 5,000",
             "<=",
