@@ -27,6 +27,11 @@ class Batch:
     def take(self, selection: slice | Integers | Flags) -> Self:
         return replace(self, **{field.name: getattr(self, field.name)[selection] for field in fields(self)})
 
+    def followed_by(self, *others: Self) -> Self:
+        """Join batches of one type end to end. Each of their fields must be an array."""
+        names, parts = [field.name for field in fields(self)], (self, *others)
+        return replace(self, **{name: np.concatenate([getattr(part, name) for part in parts]) for name in names})
+
     def refuse(self, wrong: Flags, field: str, detail: str | Callable[[int], str]) -> None:
         """Refuse the first record marked `wrong`. A callable `detail` is given that record's index in this batch."""
         if (index := first(wrong)) is not None:

@@ -34,7 +34,7 @@ def conversion_factors(exposures: ClassedExposures, in_force: RulesInForce, expl
         return factor
     detail = "Undrawn amounts are converted only under `basel3` and `crr3`. Add the converted amount to `ead`."
     exposures.refuse(undrawn & (not in_force.is_current), "undrawn", detail)
-    exposures.require("undrawn_kind", undrawn, "an `undrawn` amount")
+    exposures.require("undrawn_kind", exposures.undrawn_kind, undrawn, "an `undrawn` amount")
     article = in_force.cite("CRE20.95 to CRE20.100", "111")
     for kind, marked in _kinds(exposures.undrawn_kind, undrawn):
         factor[marked] = standard = _standard_factor(kind, in_force)

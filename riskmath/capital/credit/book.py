@@ -13,7 +13,7 @@ from riskmath.capital.credit.irb.inputs import IrbExposures, IrbOptions
 from riskmath.capital.credit.irb.weights import irb_weights
 from riskmath.capital.credit.mitigation.collateral import Collateral, collateral_cover
 from riskmath.capital.credit.mitigation.protection import explain_protection, protected_shares
-from riskmath.capital.credit.slips import date_notices, table_slips
+from riskmath.capital.credit.slips import date_notices, table_slips, tag_slips
 from riskmath.capital.credit.standardized import rules
 from riskmath.capital.credit.standardized.exposures import RatedExposures, TableRules
 from riskmath.capital.credit.standardized.weights import table_weights
@@ -134,7 +134,7 @@ def credit_capital(book: CreditBook) -> CreditCapital:
         groups=_by_group(exposures.tags, book.group_by, weights, assets) if book.group_by else None,
         exposures=_by_exposure(book, weights, assets, explanation),
         settings=book,
-        warnings=weights.warnings + unknown_tag_notices(exposures.tags, book.group_by or ()),
+        warnings=weights.warnings + _tag_notices(book),
     )
 
 
@@ -175,6 +175,26 @@ def standardized_weights(book: RatedBook, explanation: Explanation) -> Weights:
         protected_share=protected,
         supporting_factor=support,
     )
+
+
+def _tag_notices(book: CreditBook) -> Notices:
+    tags, grouped_by = book.exposures.tags, book.group_by or ()
+    notices = unknown_tag_notices(tags, grouped_by)
+    if isinstance(book, VasicekBook) or not tags.columns:
+        return notices
+    in_use = {
+        "undrawn": bool(book.exposures.undrawn.any()),
+        "sales": bool(given(book.exposures.sales).any()),
+        "protection": book.exposures.protection is not None,
+    }
+    if isinstance(book, IrbBook):
+        in_use["lgd"] = bool(given(book.exposures.lgd).any())
+        in_use["maturity"] = bool(given(book.exposures.maturity).any())
+    else:
+        in_use["rating"] = bool(given(book.exposures.rating).any())
+        in_use["defaulted"] = bool(book.exposures.defaulted.any())
+        in_use["collateral"] = book.collateral is not None
+    return notices + tag_slips(tags, grouped_by, in_use)
 
 
 def _by_exposure(book: CreditBook, weights: Weights, assets: Floats, explanation: Explanation) -> WeightedExposures:

@@ -116,20 +116,21 @@ class ClassedExposures(CapitalExposures):
 
     def by_obligor(self, amounts: Floats) -> Floats:
         """Give each exposure the total of its obligor's amounts. One that names no obligor stands alone."""
-        names, obligor = self.obligors
-        named, summed = given(self.obligor), amounts.copy()
-        summed[named] = totals(obligor, amounts[named], len(names))[obligor]
-        return summed
+        return totals(self.obligors[1], amounts, len(self))[self.obligors[1]]
 
     @cached_property
     def obligors(self) -> tuple[list[str], Integers]:
-        """The obligors' names, sorted, and the place among them of each exposure that names one."""
-        return categories(self.obligor[given(self.obligor)])
+        """The obligors' names, and for each exposure the first row of its obligor, or itself if it names none."""
+        first_rows: dict[str, int] = {}
+        leader, named = np.arange(len(self)), np.flatnonzero(given(self.obligor))
+        found = map(first_rows.setdefault, self.obligor[named].tolist(), named.tolist())
+        leader[named] = np.fromiter(found, np.int64, len(named))
+        return list(first_rows), leader
 
-    def require(self, field: str, needed: Flags, whom: str) -> None:
+    def require(self, field: str, column: Floats | Labels, needed: Flags, whom: str) -> None:
         """A fact that the rules do not need may still be sent, so that one book serves every regime."""
         if needed.any():
-            self.refuse(needed & ~given(getattr(self, field)), field, f"This field is required for {whom}.")
+            self.refuse(needed & ~given(column), field, f"This field is required for {whom}.")
 
 
 @dataclass(frozen=True, kw_only=True)

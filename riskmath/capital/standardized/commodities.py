@@ -1,11 +1,11 @@
 """Commodity risk, by the simplified method or a maturity ladder. No commodity offsets another."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
-from riskmath.arrays import Flags, Floats, Integers, Labels, categories, given, or_else, totals
+from riskmath.arrays import Flags, Floats, Integers, Labels, categories, first, given, or_else, totals
 from riskmath.capital.rule_terms import slot
 from riskmath.capital.spelling import spelling_notices
 from riskmath.capital.standardized import rules
@@ -13,7 +13,7 @@ from riskmath.capital.standardized.currencies import is_gold
 from riskmath.cash_flows import TIME_TOLERANCE
 from riskmath.columns import Named
 from riskmath.errors import quote
-from riskmath.notices import Code, Notices, notice_if
+from riskmath.notices import Code, Notice, Notices, notice_if
 
 _BANDS = len(rules.COMMODITY_EDGES)
 
@@ -59,15 +59,22 @@ def commodity_risk(
         spread, carry = rules.COMMODITY_GROSS * (long + short), np.zeros(len(names))
         outright = rules.COMMODITY_NET * np.abs(long - short)
     else:
-        spread_rate, carry_rate, outright_rate = _rates(positions, commodity, method)
+        rates = [rules.LADDER_RATES] if method == "ladder" else _extended_rates(positions, commodity)
         # Carrying goes on until one side is used up, so all of the smaller side is matched somewhere.
-        spread = spread_rate * 2 * np.minimum(long, short)
-        carry, outright = carry_rate * _carried(by_band[0] - by_band[1]), outright_rate * np.abs(long - short)
+        spread = 2 * np.minimum(long, short) * [rate.spread for rate in rates]
+        carry = _carried(by_band[0] - by_band[1]) * [rate.carry for rate in rates]
+        outright = np.abs(long - short) * [rate.outright for rate in rates]
+    charges = CommodityCharges(np.array(names, object), long, short, spread, carry, outright)
+    return charges, _slip_notices(positions, names, method)
+
+
+def _slip_notices(positions: Commodities, names: list[str], method: rules.CommodityMethod) -> Notices:
     gold = f"Gold is charged here as a commodity. The rules count it as a currency, `{rules.GOLD}` in `fx_positions`."
-    return (
-        CommodityCharges(np.array(names, object), long, short, spread, carry, outright),
-        spelling_notices(names, "commodities") + notice_if(any(map(is_gold, names)), Code.NOT_REGULATORY, gold),
-    )
+    notices = spelling_notices(names, "commodities") + notice_if(any(map(is_gold, names)), Code.NOT_REGULATORY, gold)
+    if method != "simplified" and (at := first((positions.market_value < 0) & ~given(positions.maturity))) is not None:
+        message = f"{quote(positions.id[at])} is short but has no `maturity`, so it counts as stock, in the first band."
+        notices += (Notice(Code.SUSPECT_VALUE, message),)
+    return notices
 
 
 def _carried(net: Floats) -> Floats:
@@ -84,10 +91,8 @@ def _carried(net: Floats) -> Floats:
     return moved
 
 
-def _rates(positions: Commodities, commodity: Integers, method: rules.CommodityMethod) -> Floats:
-    """Give the spread, carry and outright rates, as [3, commodities]."""
-    if method == "ladder":
-        return np.array([astuple(rules.LADDER_RATES)]).T
+def _extended_rates(positions: Commodities, commodity: Integers) -> list[rules.CommodityRates]:
+    """Give the rates of each commodity's group."""
     positions.refuse(~given(positions.group), "group", "This field is required by the extended ladder.")
     groups = positions.group[np.unique(commodity, return_index=True)[1]]
     positions.refuse(
@@ -95,7 +100,7 @@ def _rates(positions: Commodities, commodity: Integers, method: rules.CommodityM
         "group",
         lambda at: f"An earlier entry has {quote(positions.commodity[at])} in the group `{groups[commodity[at]]}`.",
     )
-    return np.array([astuple(rules.EXTENDED_RATES[group]) for group in groups.tolist()]).T
+    return [rules.EXTENDED_RATES[group] for group in groups.tolist()]
 
 
 def _net_by_day(positions: Commodities, commodity: Integers) -> Floats:

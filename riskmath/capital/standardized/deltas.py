@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import TypeVar
-
-import numpy as np
 
 from riskmath.columns import Batch
 from riskmath.errors import InputError
@@ -17,9 +15,7 @@ def with_deltas(positions: BatchT | None, deltas: BatchT | None) -> BatchT | Non
     """Put the options' delta equivalents behind a list of positions, numbered on from its end."""
     if positions is None or deltas is None:
         return deltas if positions is None else positions
-    parts = (positions, replace(deltas, rows=deltas.rows + len(positions)))
-    columns = {field.name: np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(positions)}
-    return replace(positions, **columns)
+    return positions.followed_by(replace(deltas, rows=deltas.rows + len(positions)))
 
 
 @contextmanager

@@ -53,11 +53,11 @@ class DeltaPlusOptions(Named, ABC):
 
     def gamma_impacts(self, regime: Regime, needed: Flags) -> Floats:
         """Give quantity x gamma x move^2 / 2."""
-        self.require("gamma", needed)
+        self.require("gamma", self.gamma, needed)
         return self.quantity * self.gamma * np.square(self.spot * rules.PRICE_MOVES[self.risk_class]) / 2
 
-    def require(self, field: str, needed: Flags, why: str = "by the delta-plus method") -> None:
-        self.refuse(needed & ~given(getattr(self, field)), field, f"This field is required {why}.")
+    def require(self, field: str, column: Floats, needed: Flags, why: str = "by the delta-plus method") -> None:
+        self.refuse(needed & ~given(column), field, f"This field is required {why}.")
 
 
 @dataclass(frozen=True)
@@ -144,9 +144,14 @@ class DebtOptions(DeltaPlusOptions, Issued):
     def gamma_impacts(self, regime: Regime, needed: Flags) -> Floats:
         """Basel moves the bond's price by its band's weight, and the EU its yield by the band's assumed change."""
         if regime == "basel":
-            self.require("gamma", needed)
+            self.require("gamma", self.gamma, needed)
             return self.quantity * self.gamma * np.square(self.spot * self._band_weights()) / 2
-        self.require("yield_gamma", needed, f"when `regime` is `{regime}`, which moves the yield and not the price")
+        self.require(
+            "yield_gamma",
+            self.yield_gamma,
+            needed,
+            f"when `regime` is `{regime}`, which moves the yield and not the price",
+        )
         return np.asarray(self.quantity * self.yield_gamma * np.square(np.take(YIELD_CHANGES, self._bands())) / 2)
 
     def positions(self) -> DeltaPositions:
@@ -204,8 +209,8 @@ def non_delta_risk(book: Book[DeltaPlusOptions], regime: Regime) -> tuple[tuple[
     for options in book:
         smooth = ~options.discontinuous | (regime == "basel")
         gamma = np.where(smooth, options.gamma_impacts(regime, smooth), 0)
-        options.require("vega", smooth)
-        options.require("volatility", smooth)
+        options.require("vega", options.vega, smooth)
+        options.require("volatility", options.volatility, smooth)
         vega = np.where(
             smooth, options.quantity * options.vega / _POINT * rules.VOLATILITY_MOVE * options.volatility, 0
         )
@@ -220,7 +225,9 @@ def non_delta_risk(book: Book[DeltaPlusOptions], regime: Regime) -> tuple[tuple[
 def _discontinuous_charges(options: DeltaPlusOptions, marked: Flags, regime: Regime) -> Floats:
     """Charge the most that can be lost, less what the delta is charged: Regulation 528/2014, Article 4(3)."""
     bought, count = options.quantity > 0, np.abs(options.quantity)
-    options.require("market_value", marked & bought, "for a bought option that is `discontinuous`")
+    options.require(
+        "market_value", options.market_value, marked & bought, "for a bought option that is `discontinuous`"
+    )
     at_stake = np.where(bought, options.market_value, or_else(options.largest_payment, count * options.spot))
     charged = np.abs(options.delta_equivalent) * options.delta_weights(regime)
     return np.where(marked, np.maximum(at_stake - charged, 0), 0)

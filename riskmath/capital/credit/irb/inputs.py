@@ -98,7 +98,7 @@ def loss_rates(
 ) -> tuple[Floats, Notices]:
     """Give each LGD. A foundation LGD, and the floor on an own one, blend secured and unsecured parts (CRE32.10)."""
     regime, foundation = rules.IRB_RULES[options.regime], exposures.foundation
-    exposures.require("lgd", exposures.retail, "retail exposures, which have no foundation LGD")
+    exposures.require("lgd", exposures.lgd, exposures.retail, "retail exposures, which have no foundation LGD")
     standard, floor = _unsecured_lgds(exposures, options), np.zeros(len(exposures))
     for name, least in regime.lgd_floors.items():
         floor[exposures.of_class(name)] = least

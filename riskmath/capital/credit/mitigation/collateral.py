@@ -11,6 +11,7 @@ from riskmath.capital.credit.exposures import ClassedExposures
 from riskmath.capital.credit.mitigation import rules
 from riskmath.capital.credit.mitigation.protection import haircut_scale, term_factors
 from riskmath.capital.rule_terms import rating_columns, slot
+from riskmath.cash_flows import TIME_TOLERANCE
 from riskmath.columns import Batch
 from riskmath.errors import within
 from riskmath.notices import Code, Notices
@@ -81,7 +82,11 @@ def collateral_cover(exposures: ClassedExposures, collateral: Collateral, amount
         left = left - shares[loss]
     ineligible = exposures.marks(owner[held & ~eligible])
     what = "Collateral that is not eligible under this approach is ignored"
-    return Cover(exposure_haircut, shares, notices + exposures.notice(ineligible, Code.NOT_APPLICABLE, what))
+    notices += exposures.notice(ineligible, Code.NOT_APPLICABLE, what)
+    repaid_first = collateral.maturity < np.minimum(exposures.maturity[owner], rules.LONGEST_MATCH) - TIME_TOLERANCE
+    rolled_over = exposures.marks(owner[eligible & repaid_first & ~given(collateral.pledge_maturity)])
+    what = "Collateral that matures before its exposure has no `pledge_maturity`, and is taken to stay pledged,"
+    return Cover(exposure_haircut, shares, notices + exposures.notice(rolled_over, Code.SUSPECT_VALUE, what))
 
 
 def ten_day_haircuts(collateral: Collateral) -> Floats:

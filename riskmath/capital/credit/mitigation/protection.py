@@ -48,7 +48,7 @@ def term_factors(
     Such a cover counts for nothing within three months of its end, or if its original term was under a year.
     """
     needed = exposures.marks(rows[remaining < rules.LONGEST_MATCH])
-    exposures.require("maturity", needed, f"an exposure whose {cover} ends within five years")
+    exposures.require("maturity", exposures.maturity, needed, f"an exposure whose {cover} ends within five years")
     longest = np.minimum(exposures.maturity[rows], rules.LONGEST_MATCH)
     shorter = remaining < longest - TIME_TOLERANCE
     too_short = (remaining <= rules.LEAST_REMAINING) | (original < rules.LEAST_ORIGINAL - TIME_TOLERANCE)

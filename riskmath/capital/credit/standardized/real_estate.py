@@ -20,9 +20,16 @@ def weigh_real_estate(exposures: RatedExposures, in_force: TableRules, table: Ta
     if not (loans := exposures.of_class(*_NAMES) & table.open).any():
         return
     income, sound = exposures.income_producing, loans & exposures.meets_conditions
-    exposures.require("loan_to_value", sound, "loans on property that are not in default, under `basel3` and `crr3`")
+    exposures.require(
+        "loan_to_value",
+        exposures.loan_to_value,
+        sound,
+        "loans on property that are not in default, under `basel3` and `crr3`",
+    )
     commercial = loans & exposures.of_class("commercial_property")
-    exposures.require("borrower", commercial & ~income, "commercial property that is not income-producing")
+    exposures.require(
+        "borrower", exposures.borrower, commercial & ~income, "commercial property that is not income-producing"
+    )
     unsecured = np.where(income, rules.FAILED_INCOME_PRODUCING, _borrower_weights(exposures, in_force))
     row = "income-producing property that fails the conditions"
     table.settle(loans & ~sound & income, rules.FAILED_INCOME_PRODUCING, "other_property", row)

@@ -46,8 +46,13 @@ def table_weights(exposures: RatedExposures, in_force: TableRules, explanation: 
 
 def _by_counterparty(exposures: RatedExposures, explanation: Explanation) -> Floats:
     bank, in_oecd = exposures.of_class("bank"), exposures.country_group == "oecd"
-    exposures.require("country_group", exposures.of_class("bank", "sovereign"), "sovereigns and banks under `basel1`")
-    exposures.require("maturity", bank & ~in_oecd, "banks outside the OECD under `basel1`")
+    exposures.require(
+        "country_group",
+        exposures.country_group,
+        exposures.of_class("bank", "sovereign"),
+        "sovereigns and banks under `basel1`",
+    )
+    exposures.require("maturity", exposures.maturity, bank & ~in_oecd, "banks outside the OECD under `basel1`")
     table = TableWeights(explanation, {"all": rules.BASEL_1.rule})
     for name, weight in rules.BASEL_1.oecd.items():
         table.settle(in_oecd & exposures.of_class(name), weight, "all", f"{name} in the OECD")
@@ -98,7 +103,9 @@ def _is_short(exposures: RatedExposures) -> Flags:
 def _unrated_banks(exposures: RatedExposures, table: TableWeights, short: Flags) -> None:
     if not (graded := exposures.of_class("bank") & table.open & (exposures.rating_column == UNRATED)).any():
         return
-    exposures.require("grade", graded, "unrated banks that are not in default, under `basel3` and `crr3`")
+    exposures.require(
+        "grade", exposures.grade, graded, "unrated banks that are not in default, under `basel3` and `crr3`"
+    )
     for grade, weight in rules.SHORT_BANK_GRADES.items():
         row = f"short claim on an unrated bank, grade {grade}"
         table.settle(graded & short & (exposures.grade == grade), weight, "unrated_bank", row)
@@ -109,7 +116,9 @@ def _unrated_banks(exposures: RatedExposures, table: TableWeights, short: Flags)
     for grade, weight in rules.BANK_GRADES.items():
         table.settle(graded & (exposures.grade == grade), weight, "unrated_bank", f"unrated bank, grade {grade}")
     if (abroad := graded & exposures.foreign_currency).any():
-        exposures.require("sovereign_rating", abroad, "unrated banks that owe in a foreign currency")
+        exposures.require(
+            "sovereign_rating", exposures.sovereign_rating, abroad, "unrated banks that owe in a foreign currency"
+        )
         sovereigns = rules.RATING_WEIGHTS["basel3"].by_rating["sovereign"]
         floored = np.maximum(table.weight, np.take(sovereigns, rating_columns(exposures.sovereign_rating)))
         table.adjust(abroad, floored, "sovereign_floor", "in a foreign currency, raised to its sovereign's weight")
@@ -118,7 +127,7 @@ def _unrated_banks(exposures: RatedExposures, table: TableWeights, short: Flags)
 def _unrated_covered_bonds(exposures: RatedExposures, table: TableWeights) -> None:
     if not (unrated := exposures.of_class("covered_bond") & table.open & (exposures.rating_column == UNRATED)).any():
         return
-    exposures.require("issuer_risk_weight", unrated, "unrated covered bonds")
+    exposures.require("issuer_risk_weight", exposures.issuer_risk_weight, unrated, "unrated covered bonds")
     issuer = exposures.issuer_risk_weight
     for issuer_weight, weight in rules.UNRATED_COVERED_BONDS.items():
         row = f"unrated covered bond, of an issuer at {issuer_weight:.0%}"
@@ -138,7 +147,7 @@ def _unrated_corporates(exposures: RatedExposures, in_force: TableRules, table: 
         safe = corporate & (exposures.pd <= rules.FLOOR_CORPORATE_PD)
         table.settle(safe, rules.FLOOR_CORPORATE, "output_floor", "unrated corporate with a PD up to 0.5%")
     if project.any():
-        exposures.require("project_phase", project, "unrated project finance")
+        exposures.require("project_phase", exposures.project_phase, project, "unrated project finance")
         # The EU gives a project the weight for high quality or the factor for infrastructure, but not both.
         supported = (exposures.project_phase == "high_quality") & exposures.infrastructure & in_force.in_the_eu
         phases = np.where(supported, "operational", exposures.project_phase)

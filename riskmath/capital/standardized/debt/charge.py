@@ -14,6 +14,7 @@ from riskmath.capital.standardized.debt.instruments import (
     Futures,
     Instruments,
     PricedBonds,
+    RateSwaps,
 )
 from riskmath.capital.standardized.debt.ladder import Matching, match
 from riskmath.capital.standardized.debt.ladder_rules import LADDERS, LOW_COUPON, Ladder, Method, Regime
@@ -164,15 +165,19 @@ def _slip_notices(positions: Book[Instruments], legs: LadderLegs, method: Method
     """Warn of what is legal, moves the capital a lot, and is usually a mistake."""
     too_long = (legs.modified_duration > 2 * legs.maturity) & (legs.rows < len(positions))
     slips = [(legs.rows[too_long], "a duration far beyond its maturity")]
-    for bonds in positions:
-        if isinstance(bonds, PricedBonds):
-            value, face = np.abs(bonds.market_value), np.abs(bonds.notional)
+    for batch in positions:
+        if isinstance(batch, PricedBonds):
+            value, face = np.abs(batch.market_value), np.abs(batch.notional)
             odd = (value < face / 100) | (value > face * 10)
             slips.append(
-                (bonds.rows[odd], "a `market_value` far from its `notional`. It is a sum of money, not a price")
+                (batch.rows[odd], "a `market_value` far from its `notional`. It is a sum of money, not a price")
             )
-        if isinstance(bonds, FloatingBonds) and method == "duration":
-            # Only here does the frequency count: it sizes the coupon from which the yield is implied.
-            late = (bonds.next_reset * bonds.floating_frequency > _LATEST_RESET) & ~given(bonds.modified_duration)
-            slips.append((bonds.rows[late], "a `next_reset` far beyond one period of its `floating_frequency`"))
+        if isinstance(batch, FloatingBonds | RateSwaps):
+            # The frequency counts only where it sizes the coupon from which a floater's yield is implied. Elsewhere
+            # callers rightly leave it out, so the reset is held against the longest period, a year.
+            periods = batch.next_reset
+            if isinstance(batch, FloatingBonds) and method == "duration":
+                periods = periods * np.where(given(batch.modified_duration), 1, batch.floating_frequency)
+            what = "a `next_reset` far beyond one period of its `floating_frequency`"
+            slips.append((batch.rows[periods > _LATEST_RESET], what))
     return tuple(Notice(Code.SUSPECT_VALUE, f"Entry {rows[0]} has {what}.") for rows, what in slips if len(rows))

@@ -85,7 +85,7 @@ class TotalReturnSwaps(FixedBonds):
     hedges: Labels
 
     def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]:
-        self._require_by_maturity("next_reset")
+        self._require_by_maturity("next_reset", self.next_reset)
         return (
             self._security("underlying", regime, self.maturity, self.coupon, self._durations(method)),
             self._payment("settlement", -self.market_value, self.next_reset),

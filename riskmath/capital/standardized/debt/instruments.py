@@ -52,8 +52,7 @@ class Instruments(Named, ABC):
         """Make a leg that bears no interest, whose duration is its time."""
         return self._leg(name, value, years, np.zeros(len(self)), years)
 
-    def _require_by_maturity(self, field: str) -> None:
-        years = getattr(self, field)
+    def _require_by_maturity(self, field: str, years: Floats) -> None:
         self.refuse(
             years > self.maturity,
             field,
@@ -77,8 +76,11 @@ class ReadyLegs(Securities):
 
     def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]:
         hint = " To have it derived, send the position as a `bond`." * (method == "duration")
-        for field in ("maturity", "coupon") if method == "maturity" else ("modified_duration",):
-            self.refuse(~given(getattr(self, field)), field, f"This field is required by the {method} method.{hint}")
+        needed = {"maturity": self.maturity, "coupon": self.coupon}
+        if method == "duration":
+            needed = {"modified_duration": self.modified_duration}
+        for field, column in needed.items():
+            self.refuse(~given(column), field, f"This field is required by the {method} method.{hint}")
         return (self._security("whole", regime, self.maturity, self.coupon, self.modified_duration),)
 
 
@@ -124,7 +126,7 @@ class FloatingBonds(PricedBonds):
     floating_frequency: Integers
 
     def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]:
-        self._require_by_maturity("next_reset")
+        self._require_by_maturity("next_reset", self.next_reset)
         return (self._security("whole", regime, self.next_reset, self.floating_rate, self._durations(method)),)
 
     def implied_durations(self) -> Floats:
@@ -139,7 +141,7 @@ class Futures(FixedBonds):
     settlement: Floats
 
     def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]:
-        self._require_by_maturity("settlement")
+        self._require_by_maturity("settlement", self.settlement)
         return (
             self._security("underlying", regime, self.maturity, self.coupon, self._durations(method)),
             self._payment("settlement", -self.market_value, self.settlement),
@@ -153,7 +155,7 @@ class DeltaPositions(ReadyLegs):
     settlement: Floats
 
     def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]:
-        self._require_by_maturity("settlement")
+        self._require_by_maturity("settlement", self.settlement)
         detail = "This field is required by the duration method."
         self.refuse(~given(self.modified_duration) & (method == "duration"), "modified_duration", detail)
         return (
@@ -175,9 +177,9 @@ class RateSwaps(Instruments):
     floating_frequency: Integers
 
     def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]:
-        self._require_by_maturity("next_reset")
-        _require_yield(self, "coupon")
-        _require_yield(self, "floating_rate")
+        self._require_by_maturity("next_reset", self.next_reset)
+        _require_yield(self, "coupon", self.coupon)
+        _require_yield(self, "floating_rate", self.floating_rate)
         reset, rate = or_else(self.next_reset, 0), or_else(self.floating_rate, 0)
         duration = or_else(self.modified_duration, par_duration(self.coupon, self.maturity, self.frequency))
         return (
@@ -195,8 +197,8 @@ class RateAgreements(Instruments):
     settlement: Floats
 
     def legs(self, method: Method, regime: Regime) -> tuple[LadderLegs, ...]:
-        self._require_by_maturity("settlement")
-        _require_yield(self, "coupon")
+        self._require_by_maturity("settlement", self.settlement)
+        _require_yield(self, "coupon", self.coupon)
         no_coupon = np.zeros(len(self))
         return (
             self._leg("underlying", self.notional, self.maturity, no_coupon, modified(self.maturity, self.coupon)),
@@ -212,8 +214,7 @@ def refuse_opposite_signs(positions: Batch, value: Floats, notional: Floats) -> 
     )
 
 
-def _require_yield(positions: Batch, field: str) -> None:
-    rates = getattr(positions, field)
+def _require_yield(positions: Batch, field: str, rates: Floats) -> None:
     positions.refuse(
         rates < LOWEST_YIELD, field, lambda at: f"Found {rates[at]:g}. A leg at par yields at least {LOWEST_YIELD:g}."
     )

@@ -1,7 +1,7 @@
 """Legs, the one form in which every instrument reaches the ladder, and their netting within an issue."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -60,7 +60,7 @@ def join(parts: Sequence[LadderLegs]) -> LadderLegs:
     """Put legs in the order of the caller's positions."""
     if len(parts) == 1:
         return parts[0]
-    legs = LadderLegs(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(LadderLegs)))
+    legs = parts[0].followed_by(*parts[1:])
     return legs.take(np.argsort(legs.rows, kind="stable"))
 
 

@@ -49,11 +49,11 @@ def issuer_categories(positions: Issued, regime: Regime) -> Integers:
     """Give each position's `Category`, or `NO_ISSUER`."""
     rules = SPECIFIC_RULES[regime]
     if isinstance(rules, ByRating):
-        unused, used = "risk_weight", "`issuer_type` and `rating`"
+        unused, sent, used = "risk_weight", given(positions.risk_weight), "`issuer_type` and `rating`"
     else:
-        unused, used = "issuer_type", "`risk_weight`"
+        unused, sent, used = "issuer_type", given(positions.issuer_type), "`risk_weight`"
     detail = f"This field is not used when `regime` is `{regime}`, which finds specific risk by {used}."
-    positions.refuse(given(getattr(positions, unused)), unused, detail)
+    positions.refuse(sent, unused, detail)
     category = _by_rating(positions, rules) if isinstance(rules, ByRating) else _by_risk_weight(positions, rules)
     positions.refuse(
         positions.qualifying & (category == NO_ISSUER), "qualifying", f"This field is used only together with {used}."

@@ -21,7 +21,7 @@ def test_a_bank_exactly_at_its_minimums_is_adequate(bank, minimums):
     reply = answer(ROUTE, bank)
     assert reply["risk_weighted_assets"] == {"credit": 700, "market": 100, "operational": 200, "total": 1000}
     for figure in ("ratio", "minimum"):
-        assert {name: own[figure] for name, own in reply["ratios"].items()} == pytest.approx(minimums)
+        assert {name: entry[figure] for name, entry in reply["ratios"].items()} == pytest.approx(minimums)
     assert (reply["adequate"], reply["capital_ratio"], reply["warnings"]) == (True, 0.08, [])
 
 
@@ -35,7 +35,7 @@ def test_a_bank_exactly_at_its_minimums_is_adequate(bank, minimums):
 )
 def test_any_one_shortfall_makes_it_inadequate(change, missed):
     reply = answer(ROUTE, BASEL_3 | change)
-    shortfalls = {name: own["surplus"] for name, own in reply["ratios"].items() if not own["met"]}
+    shortfalls = {name: entry["surplus"] for name, entry in reply["ratios"].items() if not entry["met"]}
     assert (reply["adequate"], shortfalls) == (False, {missed: pytest.approx(-1)})
 
 

@@ -12,7 +12,7 @@ CORPORATE = {"asset_class": "corporate", "pd": 0.01, "lgd": 0.45}
 
 
 def request(approach, regime, *exposures):
-    named = [{"id": f"e{row}", "ead": 100} | own for row, own in enumerate(exposures)]
+    named = [{"id": f"e{row}", "ead": 100} | entry for row, entry in enumerate(exposures)]
     return {"approach": approach, "exposures": named} | ({"regime": regime} if regime else {})
 
 
@@ -87,7 +87,7 @@ def test_an_lgd_below_its_floor_is_used_with_a_warning():
 def test_in_default_capital_covers_what_the_best_estimate_of_loss_does_not():
     """Basel II, paragraph 272: K = max(0, LGD - the best estimate), to rounding."""
     estimates = [{"best_estimate_loss": 0.35, "maturity": 5}, {"best_estimate_loss": 0.6}, {}]
-    rows = irb("basel3", *(CORPORATE | {"pd": 1} | own for own in estimates))["exposures"]
+    rows = irb("basel3", *(CORPORATE | {"pd": 1} | entry for entry in estimates))["exposures"]
     assert column(rows, "capital") == pytest.approx([10, 0, 0])
     assert column(rows, "expected_loss") == pytest.approx([35, 60, 45])
 
@@ -174,14 +174,14 @@ def test_every_other_row_of_the_tables(regime):
     reply = answer(ROUTE, request("standardized", regime, *({"asset_class": name} | more for name, more, _ in rows)))
     assert percents(reply) == pytest.approx([weight for _, _, weight in rows])
     assert reply["capital"] == pytest.approx(0.08 * sum(weight for _, _, weight in rows))
-    by_class = {own["asset_class"]: own["risk_weighted_assets"] for own in reply["asset_classes"]}
+    by_class = {entry["asset_class"]: entry["risk_weighted_assets"] for entry in reply["asset_classes"]}
     assert by_class == pytest.approx({name: sum(row[2] for row in rows if row[0] == name) for name, _, _ in rows})
 
 
 @pytest.mark.parametrize("name", ["irb", "standardized"])
 def test_an_exposures_weight_does_not_depend_on_the_others(name):
     body = example(f"capital-credit/{name}")
-    alone = [answer(ROUTE, body | {"exposures": [own]})["exposures"][0] for own in body["exposures"]]
+    alone = [answer(ROUTE, body | {"exposures": [entry]})["exposures"][0] for entry in body["exposures"]]
     assert answer(ROUTE, body)["exposures"] == alone
 
 

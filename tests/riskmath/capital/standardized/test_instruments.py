@@ -19,7 +19,7 @@ LEG = {"market_value": 100, "modified_duration": 3}
 
 
 def request(*positions, method="maturity", **more):
-    named = [{"id": f"p{row}", "currency": "EUR"} | own for row, own in enumerate(positions)]
+    named = [{"id": f"p{row}", "currency": "EUR"} | entry for row, entry in enumerate(positions)]
     return {"method": method, "slots": True, "positions": named} | more
 
 
@@ -56,7 +56,7 @@ def test_the_basel_committees_example_from_its_instruments():
 def test_each_instrument_breaks_into_its_legs_in_the_callers_order():
     """CRR Articles 328, 330 and 339(2). An FRA's legs pay no coupon, so two years is past their 1.9-year edge."""
     slots = reply_to(FRA, FUTURE, SWAP, FLOATER, without(SWAP, "next_reset", "floating_rate"))["slots"]
-    assert [(own["id"], own["leg"], own["market_value"], own["years"], own["band"]) for own in slots] == [
+    assert [(entry["id"], entry["leg"], entry["market_value"], entry["years"], entry["band"]) for entry in slots] == [
         ("p0", "underlying", 100, 2, 6),
         ("p0", "settlement", -100, 1.5, 5),
         ("p1", "underlying", 104, 5, 8),
@@ -162,7 +162,7 @@ def test_futures_that_settle_on_different_days_keep_both_deliveries():
 
 def test_a_sold_future_nets_with_its_underlying_and_leaves_the_delivery():
     sold = FUTURE | {"notional": -100, "market_value": -104}
-    reply = reply_to(*(own | {"issue": "A", "risk_weight": 1} for own in (BOND, sold)))
+    reply = reply_to(*(entry | {"issue": "A", "risk_weight": 1} for entry in (BOND, sold)))
     assert (reply["general_risk"], reply["specific_risk"]) == pytest.approx((104 * 0.002, 0))
 
 
@@ -225,8 +225,8 @@ def test_a_bond_without_an_issuer_draws_a_warning_and_a_derivative_does_not():
 def resized(body, factor):
     return body | {
         "positions": [
-            own | {name: factor * own[name] for name in ("notional", "market_value") if name in own}
-            for own in body["positions"]
+            entry | {name: factor * entry[name] for name in ("notional", "market_value") if name in entry}
+            for entry in body["positions"]
         ]
     }
 
@@ -238,8 +238,8 @@ def test_capital_scales_with_the_book_whatever_its_order_or_sign(regime, method)
     body["positions"][1]["market_value"] = -410
     if regime != "basel":
         body["positions"] = [
-            without(own, "issuer_type", "rating") | ({"risk_weight": 0.5} if "rating" in own else {})
-            for own in body["positions"]
+            without(entry, "issuer_type", "rating") | ({"risk_weight": 0.5} if "rating" in entry else {})
+            for entry in body["positions"]
         ]
     capital, random = answer(ROUTE, body)["capital"], np.random.default_rng(5)
     for factor in (1, -1, 1e9, -0.003):
@@ -294,7 +294,7 @@ def test_positions_are_counted():
     ],
 )
 def test_a_likely_slip_is_flagged(positions):
-    assert warning_codes(reply_to(*(own | {"risk_weight": 0} for own in positions))) == ["suspect_value"]
+    assert warning_codes(reply_to(*(entry | {"risk_weight": 0} for entry in positions))) == ["suspect_value"]
 
 
 def test_the_currencies_add_up_to_the_capital():

@@ -51,10 +51,10 @@ def table_for(regime, method, coupon):
 def plain_capital(legs, regime, method):
     """Follow the rule one position and one step at a time."""
     bands = {}
-    for own in legs:
-        edges, weights, zones = table_for(regime, method, own["coupon"])
-        band = sum(own["maturity"] > edge for edge in edges)
-        weighted = own["market_value"] * weights[band] / 100 * (own["maturity"] if method == "duration" else 1)
+    for entry in legs:
+        edges, weights, zones = table_for(regime, method, entry["coupon"])
+        band = sum(entry["maturity"] > edge for edge in edges)
+        weighted = entry["market_value"] * weights[band] / 100 * (entry["maturity"] if method == "duration" else 1)
         bands.setdefault((zones[band], band), []).append(weighted)
 
     def matched(values):
@@ -63,7 +63,7 @@ def plain_capital(legs, regime, method):
     in_band = 0.1 if method == "maturity" else 0.02 if regime == "crr" else 0.05
     capital, left = in_band * sum(map(matched, bands.values())), {}
     for zone, rate in ((1, 0.4), (2, 0.3), (3, 0.3)):
-        nets = [sum(values) for (own, _), values in bands.items() if own == zone]
+        nets = [sum(values) for (entry, _), values in bands.items() if entry == zone]
         capital, left[zone] = capital + rate * matched(nets), sum(nets)
     for near, far, rate in ((1, 2, 0.4), (2, 3, 0.4), (1, 3, 1 if regime == "basel" else 1.5)):
         amount = matched([left[near], left[far]])
@@ -137,9 +137,9 @@ def test_random_books_match_a_plain_ladder(regime, method):
 @pytest.mark.parametrize(("regime", "method"), RULES)
 def test_one_currency_never_offsets_another(regime, method):
     euros = random_legs(1)
-    dollars = [own | {"currency": "USD", "market_value": -own["market_value"]} for own in euros]
+    dollars = [entry | {"currency": "USD", "market_value": -entry["market_value"]} for entry in euros]
     reply, alone = ladder(dollars + euros, regime, method), ladder(euros, regime, method)["capital"]
-    assert [own["currency"] for own in reply["currencies"]] == ["EUR", "USD"]
+    assert [entry["currency"] for entry in reply["currencies"]] == ["EUR", "USD"]
     assert column(reply["currencies"], "capital") == pytest.approx([alone, alone])
     assert reply["capital"] == pytest.approx(2 * alone)
 
