@@ -29,7 +29,7 @@ def create_app(settings: Settings) -> Flask:
     app.extensions["tailgauge"] = AppState(settings, CALCULATIONS, Access(settings), metrics)
     observe(app, metrics)
     allow_origins(app, settings)
-    contract = Contract(app)
+    contract = Contract(app, CALCULATIONS)
     for blueprint in (*map(blueprint_for, _AREAS), probes.blueprint):
         contract.register_blueprint(blueprint)
     serve_documentation(app, contract.text)

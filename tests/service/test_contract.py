@@ -1,5 +1,6 @@
 """The OpenAPI document: current, complete, and true of the service."""
 
+import io
 import json
 
 import pytest
@@ -7,10 +8,11 @@ from jsonschema import Draft202012Validator
 
 from riskmath.notices import Code
 from schemas.kit.scalars import LARGEST
+from service.answering import WORKBOOK
 from service.contract.record import fits, shortened
 from service.examples import examples_for, replies_for
 from tests.compatibility.breaks import discriminator, types
-from tests.support import ROOT, answer, client
+from tests.support import ROOT, answer, client, encode, example, without
 
 CONTRACT = client().get("/openapi.json").json
 OPERATIONS = {route: item["post"] for route, item in CONTRACT["paths"].items() if "post" in item}
@@ -51,8 +53,35 @@ def test_the_committed_contract_is_current_in_its_replies(route):
     response = OPERATIONS[route]["responses"]["200"]
     shown = response["content"]["application/json"]["examples"]
     assert list(shown) == list(current)
-    for example in shown.values():
-        validate(example["value"], response)
+    for reply in shown.values():
+        validate(reply["value"], response)
+
+
+@pytest.mark.parametrize("route", OPERATIONS)
+def test_the_example_of_a_form_gives_the_reply_of_its_json(route):
+    content = OPERATIONS[route]["requestBody"]["content"]
+    form = content["multipart/form-data"]["example"]
+    files = {name: (io.BytesIO(text.encode()), f"{name}.csv") for name, text in form.items() if name != "request"}
+    response = client().post(route, data=files | {"request": (io.BytesIO(encode(form["request"])), "request.json")})
+    assert response.status_code == 200, response.text
+    validate(response.json, OPERATIONS[route]["responses"]["200"])
+    assert [reading["part"] for reading in response.json.get("files", [])] == list(files)
+    origins = [body for body in examples_for(route).values() if without(body, *files) == form["request"]]
+    assert without(response.json, "files", "warnings") in [without(answer(route, body), "warnings") for body in origins]
+
+
+def test_a_form_names_the_parts_that_are_files():
+    parts = SCHEMAS["VarForm"]["properties"]
+    assert {"request", "positions", "market.prices", "pnl"} <= parts.keys()
+    assert "confidence_levels" not in parts
+
+
+def test_a_client_that_accepts_all_that_the_contract_lists_gets_json():
+    """A generated Java client does."""
+    listed = list(OPERATIONS["/kmv"]["responses"]["200"]["content"])
+    assert listed == ["application/json", WORKBOOK]
+    response = client().post("/kmv", json=example("kmv/two-firms"), headers={"Accept": ", ".join(listed)})
+    assert response.mimetype == "application/json"
 
 
 def test_a_recorded_reply_outlasts_other_last_digits_but_no_real_change():
