@@ -1,24 +1,14 @@
 """Every operation and every named example of the contract, through the generated client."""
 
-import json
 import os
 from collections.abc import Iterator
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import attrs
 import pytest
+from contract import CALCULATIONS, EXAMPLES, PROBES, REQUESTS, component
 from tailgauge_client import AuthenticatedClient, models
-
-CONTRACT = json.loads((Path(__file__).parents[2] / "openapi" / "openapi.json").read_bytes())
-CALCULATIONS = {route: methods["post"] for route, methods in CONTRACT["paths"].items() if "post" in methods}
-PROBES = {route: methods["get"] for route, methods in CONTRACT["paths"].items() if "get" in methods}
-EXAMPLES = [
-    (route, name)
-    for route, operation in CALCULATIONS.items()
-    for name in operation["requestBody"]["content"]["application/json"]["examples"]
-]
 
 client = AuthenticatedClient(os.environ["SERVICE_URL"], token=os.environ["SERVICE_KEY"])
 
@@ -30,12 +20,9 @@ def call(operation: Any, **arguments: Any) -> Any:
     return response.parsed
 
 
-def model_for(reference: str, value: Any) -> Any:
-    """Find the generated class of a component. A union has none, so its tag picks a member's."""
-    name = reference.rpartition("/")[2]
-    if union := CONTRACT["components"]["schemas"][name].get("discriminator"):
-        return model_for(union["mapping"][value[union["propertyName"]]], value)
-    return getattr(models, name)
+def model_for(content: Any, value: Any) -> Any:
+    """Find the generated class of a body. A union has none, so this is a member's."""
+    return getattr(models, component(content["schema"], value)["title"])
 
 
 def untyped_fields(value: Any) -> Iterator[str]:
@@ -57,16 +44,12 @@ def test_every_calculation_has_an_example() -> None:
 
 @pytest.mark.parametrize(("route", "name"), EXAMPLES)
 def test_example(route: str, name: str) -> None:
-    operation = CALCULATIONS[route]
-    request = operation["requestBody"]["content"]["application/json"]
-    example = request["examples"][name]["value"]
-    reply = call(operation, body=model_for(request["schema"]["$ref"], example).from_dict(example))
+    operation, example = CALCULATIONS[route], EXAMPLES[route, name]
+    reply = call(operation, body=model_for(REQUESTS[route], example).from_dict(example))
 
     # The client drops fields that it does not know and sends defaults, and neither may change a figure.
     direct = client.get_httpx_client().post(route, json=example).json()
-    assert type(reply) is model_for(
-        operation["responses"]["200"]["content"]["application/json"]["schema"]["$ref"], direct
-    )
+    assert type(reply) is model_for(operation["responses"]["200"]["content"]["application/json"], direct)
     assert reply.to_dict() == direct
     assert not list(untyped_fields(reply))
 
