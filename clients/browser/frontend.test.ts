@@ -1,52 +1,31 @@
 // The example front end, used as a person would, against the real service.
 import assert from "node:assert/strict";
-import { test } from "node:test";
-import type { Locator, Page } from "playwright-core";
-import { screenshot, visit } from "./chromium";
+import type { Locator } from "playwright-core";
+import { screenshot } from "./chromium";
+import { calculate, chart, firstFigure, marked, marks, press, scenario } from "./page";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
-
-function scenario(name: string, use: (page: Page) => Promise<void>): void {
-  test(name, () =>
-    visit(process.env.FRONTEND_URL!, async (page) => {
-      await chart(page, "Loss distribution");
-      await use(page);
-    }),
-  );
-}
-
-async function chart(page: Page, title: string): Promise<Locator> {
-  const found = page.locator(`svg[aria-label*="${title}"]`).first();
-  await found.waitFor();
-  return found;
-}
-
-/** Press a button that sends a request, and give the reply once the page has shown it. */
-async function press(page: Page, name: string): Promise<any> {
-  const button = page.getByRole("button", { name, exact: true });
-  const [response] = await Promise.all([page.waitForResponse("**/api/**"), button.click()]);
-  await page.locator("#reply[aria-busy=false]").waitFor();
-  return response.json().catch(() => null);
-}
-
-async function calculate(page: Page, request: object | string): Promise<any> {
-  await page.getByRole("textbox").press("ControlOrMeta+a");
-  await page.keyboard.insertText(typeof request === "string" ? request : JSON.stringify(request, null, 2));
-  return press(page, "Calculate");
-}
 
 function book(...positions: object[]): object {
   return {
     method: "historical",
     confidence: 0.75,
     contributions: true,
-    positions: positions.map((own, index) => ({ id: `${index}`, type: "linear", factor: "EUR", value: 1000, ...own })),
+    positions: positions.map((fields, index) => ({ id: `${index}`, type: "linear", factor: "EUR", value: 1000, ...fields })),
     market: { prices: { EUR: [25, 24, 24.5, 25, 25.5] } },
   };
 }
 
-const marks = (chart: Locator, kind: string) => chart.locator(`g[aria-label="${kind}"] > *`);
-const marked = async (page: Page) => (await page.locator(".cm-lintRange-error").allTextContents()).join("");
+function sizes(bars: Locator, side: "width" | "height"): Promise<number[]> {
+  return bars.evaluateAll((all, side) => all.map((bar) => Number(bar.getAttribute(side))), side);
+}
+
+function assertToScale(pixels: number[], amounts: number[]): void {
+  assert.equal(pixels.length, amounts.length);
+  const scale = Math.max(...pixels) / Math.max(...amounts.map(Math.abs));
+  assert.ok(scale > 0);
+  for (const [index, amount] of amounts.entries()) assert.ok(Math.abs(pixels[index]! - Math.abs(amount) * scale) < 1);
+}
 
 scenario("VaR and CVaR are marked where they lie in the distribution", async (page) => {
   const reply = await press(page, "Calculate");
@@ -95,6 +74,24 @@ scenario("the ladder shows every band and every charge", async (page) => {
   await screenshot(page, "ladder");
 });
 
+scenario("FRTB's charge is drawn by risk class, to scale, and by desk", async (page) => {
+  const reply = await press(page, "FRTB");
+  const bars = marks(await chart(page, "by risk class"), "bar");
+  const charges: number[] = reply.risk_classes.flatMap((row: any) => [row.delta, row.vega, row.curvature]);
+  assertToScale(await sizes(bars, "width"), charges);
+  const desks = marks(await chart(page, "each group"), "y-axis tick label");
+  assert.deepEqual(await desks.allTextContents(), reply.groups.map((group: any) => group.path[0]));
+  await screenshot(page, "frtb");
+});
+
+scenario("the six shocks are drawn to scale", async (page) => {
+  const { losses } = (await press(page, "Banking book")).economic_value;
+  const shocks = await chart(page, "six shocks");
+  assert.equal(await marks(shocks, "x-axis tick label").count(), 6);
+  assertToScale(await sizes(marks(shocks, "bar"), "height"), Object.values(losses));
+  await screenshot(page, "banking-book");
+});
+
 scenario("a refusal is marked at its field until it is put right", async (page) => {
   await calculate(page, book({}, { factor: "EURO" }));
   assert.equal(await marked(page), '"factor": "EURO"');
@@ -105,7 +102,7 @@ scenario("a refusal is marked at its field until it is put right", async (page) 
   await page.keyboard.insertText('"factor": "EUR"'); // The click selected the field.
   await press(page, "Calculate");
   assert.equal(await marked(page), "");
-  assert.equal(await page.locator(".figures dd").first().textContent(), "80");
+  assert.equal(await firstFigure(page), "80");
 });
 
 scenario("odd names, missing fields and broken JSON are located too", async (page) => {

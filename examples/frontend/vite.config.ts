@@ -6,7 +6,7 @@ export default defineConfig({
   clearScreen: false,
   server: {
     host: "127.0.0.1",
-    fs: { allow: [".."] }, // The requests that the page opens with are in examples/.
+    fs: { allow: ["..", "../../openapi"] }, // The page opens with files of examples/, and reads the contract.
     // Through the proxy the service needs no CORS setting, and its key never reaches the browser.
     proxy: {
       "/api": {

@@ -1,4 +1,4 @@
-// What the views' charts have in common, and the two kinds that several of them draw.
+// What the views' charts have in common, and the kinds that several of them draw.
 import * as Plot from "@observablehq/plot";
 import { money, percent } from "./format";
 import { element } from "./parts";
@@ -19,7 +19,7 @@ export function chart(title: string, options: Plot.PlotOptions): HTMLElement {
     // Drawing changes the height, which an observer may not do within its own call.
     requestAnimationFrame(() => area.replaceChildren(Plot.plot({ ...layout, ariaLabel: title, ...options })));
   }).observe(area);
-  return element("section", "chart", element("h2", "", title), area);
+  return element("section", "card chart", element("h2", "", title), area);
 }
 
 export function lossDistribution(reply: { histogram: Schemas["Histogram"]; var: number; cvar: number }): HTMLElement {
@@ -56,21 +56,22 @@ export function lossDistribution(reply: { histogram: Schemas["Histogram"]; var: 
   });
 }
 
+/** Room for rows of bars, with their names on the left and their amounts on the right. */
+export function rowsLayout(rows: number, rowHeight = 26): Plot.PlotOptions {
+  const margins = { marginTop: 4, marginBottom: 4, marginLeft: 150, marginRight: 70 };
+  return { height: rowHeight * rows + 8, ...margins, x: { axis: null } };
+}
+
 /** Bars in the order given or, if there are too many to read, the largest of them. */
 export function amounts(title: string, entries: [name: string, amount: number][]): HTMLElement {
   const isCut = entries.length > MOST_BARS;
   const shown = isCut ? [...entries].sort((a, b) => Math.abs(b[1]) - Math.abs(a[1])).slice(0, MOST_BARS) : entries;
   const rows = shown.map(([name, amount]) => ({ name, amount }));
   return chart(isCut ? `${title}: the ${MOST_BARS} largest of ${entries.length}` : title, {
-    height: 26 * rows.length + 8,
-    marginTop: 4,
-    marginBottom: 4,
-    marginLeft: 130,
-    marginRight: 70,
-    x: { axis: null },
+    ...rowsLayout(rows.length),
     y: { type: "band", domain: rows.map(({ name }) => name), padding: 0.25 },
     marks: [
-      Plot.axisY({ label: null, tickSize: 0, lineWidth: 10, textOverflow: "ellipsis" }),
+      Plot.axisY({ label: null, tickSize: 0, lineWidth: 12, textOverflow: "ellipsis" }),
       Plot.barX(rows, { x: "amount", y: "name", fill: (bar) => (bar.amount < 0 ? colours.pale : colours.blue) }),
       Plot.ruleX([0]),
       Plot.text(rows, {

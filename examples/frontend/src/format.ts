@@ -9,3 +9,6 @@ export const count = formatter({});
 export const words = (name: string) => name.replace(/(\d)_(\d)/, "$1 and $2").replaceAll("_", " ");
 
 export const standardError = (error?: number) => (error === undefined ? "" : `standard error ${money(error)}`);
+
+/** The service files a record without the tag under the empty name. */
+export const groupName = (path: string[]) => path.map((name) => name || "(none)").join(" / ");

@@ -21,12 +21,19 @@ export function locate(text: string, pointer: string): Span {
   return { from: start, to: node.offset + (node.children ? 1 : node.length) };
 }
 
+/** Give the whole of each of these fields that the text has, from its name to the end of its value. */
+export function extents(text: string, paths: string[][]): Span[] {
+  const root = paths.length > 0 && parseTree(text);
+  const fields = root ? paths.flatMap((path) => findNodeAtLocation(root, path)?.parent ?? []) : [];
+  return fields.map(span);
+}
+
 /** Split an RFC 6901 pointer. The service writes `#` before it, and percent-encodes nothing. */
-function names(pointer: string): string[] {
+export function names(pointer: string): string[] {
   const escaped = pointer.split("/").slice(1);
   return escaped.map((name) => name.replaceAll("~1", "/").replaceAll("~0", "~"));
 }
 
-function span({ offset, length }: ParseError): Span {
+function span({ offset, length }: ParseError | Node): Span {
   return { from: offset, to: offset + length };
 }

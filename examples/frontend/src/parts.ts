@@ -26,10 +26,12 @@ export function failure(title: string, ...details: (Node | string)[]): HTMLEleme
   return Object.assign(element("div", "failure", element("h2", "", title), ...details), { role: "alert" });
 }
 
-export function refusal(problem: Schemas["Problem"], reveal: (pointer: string) => void): HTMLElement {
+/** A fault in the JSON links to its place. One in a file has no link, since its words name the row and the column. */
+export function refusal(problem: Schemas["Problem"], linkTo: (pointer: string) => (() => void) | undefined): HTMLElement {
   const faults = problem.errors.map(({ pointer, detail }) => {
-    const link = Object.assign(element("button", "pointer", pointer), { onclick: () => reveal(pointer) });
-    return element("p", "", link, " ", detail);
+    const onclick = linkTo(pointer);
+    if (!onclick) return element("p", "", detail);
+    return element("p", "", Object.assign(element("button", "pointer", pointer), { onclick }), " ", detail);
   });
   return failure(`Refused: ${problem.status} ${problem.title}`, ...faults);
 }

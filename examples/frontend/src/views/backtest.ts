@@ -1,12 +1,20 @@
 import * as Plot from "@observablehq/plot";
-import example from "../../../requests/backtest/1-koruna-through-2008.json?raw";
+import text from "../../../requests/backtest/1-koruna-through-2008.json?raw";
 import { chart, colours } from "../charts";
 import { count, money, number } from "../format";
 import { figures } from "../parts";
 import type { Schemas } from "../service";
 import { view } from "../view";
 
-export const backtest = view("Backtest", "/backtest", example, (reply) => [
+const tab = {
+  name: "Backtest",
+  route: "/backtest" as const,
+  example: { text, attachments: [] },
+  settings: ["method", "confidence", "window", "weighting", "distribution", "market.missing"],
+  book: "positions",
+};
+
+export const backtest = view(tab, (reply) => [
   figures(
     ["Exceptions", count(reply.exceptions), `in ${count(reply.observations)} days`],
     ["Expected", number(reply.expected_exceptions)],

@@ -4,9 +4,17 @@ import { count, money, percent, standardError } from "../format";
 import { figures } from "../parts";
 import { view, withFields } from "../view";
 
-const example = withFields(loanBook, { contributions: true, histogram_bins: 120 });
+const text = withFields(loanBook, { contributions: true, histogram_bins: 120 });
 
-export const creditRisk = view("Credit risk", "/creditmetrics", example, (reply) => {
+const tab = {
+  name: "Credit risk",
+  route: "/creditmetrics" as const,
+  example: { text, attachments: [] },
+  settings: ["confidence", "scenarios", "seed", "contributions"],
+  book: "exposures",
+};
+
+export const creditRisk = view(tab, (reply) => {
   const confidence = percent(reply.settings.confidence);
   const byRating = reply.contributions_by_rating?.map(({ rating, cvar }): [string, number] => [rating, cvar]);
   const byExposure = reply.contributions?.map(({ id, cvar }): [string, number] => [id, cvar]);

@@ -8,9 +8,17 @@ import { view, withFields } from "../view";
 
 type Point = Schemas["FrontierPoint"];
 
-const example = withFields(loanBook, { proportional_cost: 0.01, fixed_cost: 150_000 });
+const text = withFields(loanBook, { proportional_cost: 0.01, fixed_cost: 150_000 });
 
-export const frontier = view("Hedge frontier", "/creditmetrics/hedge", example, ({ points, least_risky: best }) => [
+const tab = {
+  name: "Hedge frontier",
+  route: "/creditmetrics/hedge" as const,
+  example: { text, attachments: [] },
+  settings: ["confidence", "scenarios", "proportional_cost", "fixed_cost"],
+  book: "exposures",
+};
+
+export const frontier = view(tab, ({ points, least_risky: best }) => [
   figures(
     ["Least risk", percent(best.risk), "of notional"],
     ["Its expected return", percent(best.expected_return)],

@@ -1,12 +1,20 @@
 import * as Plot from "@observablehq/plot";
-import example from "../../../requests/capital-standardized/1-ready-legs.json?raw";
+import text from "../../../requests/capital-standardized/1-ready-legs.json?raw";
 import { amounts, chart, colours } from "../charts";
 import { money, words } from "../format";
 import { figures } from "../parts";
 import type { Schemas } from "../service";
 import { view } from "../view";
 
-export const ladder = view("Capital ladder", "/capital/standardized", example, (reply) => [
+const tab = {
+  name: "Capital ladder",
+  route: "/capital/standardized" as const,
+  example: { text, attachments: [] },
+  settings: ["method", "regime"],
+  book: "positions",
+};
+
+export const ladder = view(tab, (reply) => [
   figures(
     ["Capital", money(reply.capital)],
     ["General risk", money(reply.general_risk)],

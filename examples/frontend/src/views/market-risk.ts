@@ -1,10 +1,18 @@
-import example from "../../../requests/var/1-koruna-book.json?raw";
+import text from "../../../requests/var/1-koruna-book.json?raw";
 import { amounts, lossDistribution } from "../charts";
 import { count, money, percent, standardError, words } from "../format";
 import { figures } from "../parts";
 import { view } from "../view";
 
-export const marketRisk = view("Market risk", "/var", example, (reply) => {
+const tab = {
+  name: "Market risk",
+  route: "/var" as const,
+  example: { text, attachments: [] },
+  settings: ["method", "confidence", "horizon_days", "window", "weighting", "distribution", "market.missing", "contributions"],
+  book: "positions",
+};
+
+export const marketRisk = view(tab, (reply) => {
   const shares = reply.contributions?.map(({ id, component }): [string, number] => [id, component]);
   return [
     figures(
