@@ -10,7 +10,9 @@ SOURCES = {
     "python": ["examples/from_csv.py", "clients/python/test_usage.py"],
     "ts": ["clients/typescript/usage.test.ts"],
     "yaml": ["clients/python/generator.yaml"],
-    "sh": ["clients/check"],
+    "java": ["clients/java/Usage.java"],
+    "csharp": ["clients/csharp/Usage.cs"],
+    "sh": ["clients/check", "clients/java/compile", "clients/csharp/compile", "clients/go/compile"],
 }
 RUN_BY_THE_MAIN_TESTS = ("curl", "tailgauge", "python examples/")
 BLOCKS = re.findall(
