@@ -7,7 +7,8 @@ import numpy as np
 import QuantLib as ql  # noqa: N813
 
 from riskmath.cds.isda.discount import DiscountFactors
-from riskmath.cds.isda.trade import IsdaQuestion, Quote, upfront
+from riskmath.cds.isda.question import IsdaQuestion, Quote
+from riskmath.cds.isda.trade import upfront
 
 TRADE_DATE = "2024-05-15"
 MATURITY_DATE = "2028-06-20"

@@ -8,25 +8,15 @@ import numpy as np
 
 from riskmath.arrays import Floats
 from riskmath.cds.contract import Contract
-from riskmath.cds.default_curve import DefaultCurve
-from riskmath.cds.figures import Figures, Holding, figures
+from riskmath.cds.figures import Holding, SwapFigures, figures
 from riskmath.cds.joint_defaults import CreditIndices, Dependence, GaussianCopula
-from riskmath.cds.simulation import Outcomes, Simulation, premiums_lost, simulate_legs, single_name
-from riskmath.cds.sources import CurveSource
+from riskmath.cds.names import Name, default_curves, name_notices
+from riskmath.cds.simulation import ScenarioLegs, Simulation, premiums_lost, simulate_legs, single_name
 from riskmath.correlation import Correlation, checked_correlation, uniform_correlation
-from riskmath.errors import InputError, quote, within
+from riskmath.errors import InputError, within
 from riskmath.notices import Notices
 
 Payoff = Literal["nth_default", "first_n"]
-
-_MOST_CURVE_NOTICES = 5
-
-
-@dataclass(frozen=True)
-class Name:
-    id: str
-    curve: CurveSource
-    recovery: float
 
 
 @dataclass(frozen=True)
@@ -51,7 +41,7 @@ class NameFigures:
 
 
 @dataclass(frozen=True)
-class BasketPrice(Figures):
+class BasketPrice(SwapFigures):
     nth_default_probability: float
     names: Sequence[NameFigures]
     settings: Mapping[str, object]
@@ -63,7 +53,7 @@ def price_basket(question: BasketQuestion, threads: int = 1) -> BasketPrice:
     contract.check()
     if question.n > len(names):
         raise InputError(("n",), f"Found {question.n}. With {len(names)} names, it lies between 1 and {len(names)}.")
-    correlation, curves = _correlation(question), _curves(question)
+    correlation, curves = _correlation(question), default_curves(names, contract)
     dependence = CreditIndices if question.method == "credit_index" else GaussianCopula
     model = dependence.fitted(curves, correlation.root, contract.maturity)
     singles = [contract.legs(curve, name.recovery) for name, curve in zip(names, curves, strict=True)]
@@ -78,23 +68,26 @@ def price_basket(question: BasketQuestion, threads: int = 1) -> BasketPrice:
         simulation=question.simulation,
         threads=threads,
     )
-    short = [curve.notices(contract.maturity, quote(name.id)) for name, curve in zip(names, curves, strict=True)]
+    priced = figures(legs, question.holding)
     return BasketPrice(
-        **vars(figures(legs, question.holding)),
+        protection_leg=priced.protection_leg,
+        risky_annuity=priced.risky_annuity,
+        value=priced.value,
+        standard_errors=priced.standard_errors,
         nth_default_probability=legs.frequencies[0],
         names=[
             NameFigures(name.id, single.spread, curve.probability_by(contract.maturity))
             for name, single, curve in zip(names, singles, curves, strict=True)
         ],
         settings=_settings(question),
-        warnings=correlation.warnings + sum(short, ())[:_MOST_CURVE_NOTICES] + legs.warnings,
+        warnings=correlation.warnings + name_notices(names, curves, contract.maturity) + legs.warnings,
     )
 
 
-def _outcomes(question: BasketQuestion, times: Floats) -> Outcomes:
+def _outcomes(question: BasketQuestion, times: Floats) -> ScenarioLegs:
     """Settle the basket on default times, [names, scenarios]. The whole premium runs until the n-th default."""
     contract, n = question.contract, question.n
-    singles = [single_name(contract, own, name.recovery) for name, own in zip(question.names, times, strict=True)]
+    singles = [single_name(contract, row, name.recovery) for name, row in zip(question.names, times, strict=True)]
     payoffs, lost = (np.array(part) for part in zip(*singles, strict=True))
     end = np.partition(times, n - 1, axis=0)[n - 1]
     # Names that default together are in any order with equal probability, so each takes its share of the places.
@@ -103,7 +96,7 @@ def _outcomes(question: BasketQuestion, times: Floats) -> Outcomes:
     if question.payoff == "first_n":
         protection = (payoffs * earlier).sum(axis=0) + (n - earlier.sum(axis=0)) * protection
     ended = np.isfinite([end]).astype(np.float64)
-    return Outcomes(protection, premiums_lost(contract, end), payoffs.sum(axis=0), lost.sum(axis=0), ended)
+    return ScenarioLegs(protection, premiums_lost(contract, end), payoffs.sum(axis=0), lost.sum(axis=0), ended)
 
 
 def _correlation(question: BasketQuestion) -> Correlation:
@@ -116,20 +109,13 @@ def _correlation(question: BasketQuestion) -> Correlation:
         return checked_correlation(question.correlation_matrix, len(question.names), question.repair_correlation)
 
 
-def _curves(question: BasketQuestion) -> list[DefaultCurve]:
-    curves, places = [], dict[str, int]()
-    for place, name in enumerate(question.names):
-        with within("names", place):
-            if places.setdefault(name.id, place) != place:
-                raise InputError(("id",), f"{quote(name.id)} is also name {places[name.id]}. Each may appear once.")
-            question.contract.check_recovery(name.recovery)
-            with within("curve"):
-                curves.append(name.curve.curve(question.contract, name.recovery))
-    return curves
-
-
 def _settings(question: BasketQuestion) -> dict[str, object]:
-    settings = vars(question) | vars(question.contract) | vars(question.simulation)
-    if question.correlation_matrix is None:
-        del settings["repair_correlation"]
-    return settings | (vars(question.holding) if question.holding else {})
+    choices = {
+        "n": question.n,
+        "payoff": question.payoff,
+        "method": question.method,
+        "correlation": question.correlation,
+        "repair_correlation": None if question.correlation_matrix is None else question.repair_correlation,
+    }
+    holding = question.holding.settings if question.holding else {}
+    return question.contract.settings | choices | question.simulation.settings | holding

@@ -17,7 +17,7 @@ LOWEST_RATE = -1.0
 
 
 @dataclass(frozen=True)
-class Legs:
+class SwapLegs:
     """Today's values per unit of notional: of the payoff, and of a premium of 1 a year."""
 
     protection_leg: float
@@ -41,6 +41,16 @@ class Contract:
     reference_coupon: float
     digital_payout: float | None
     discount: ZeroCurve
+    start: float = 0.0
+    """When protection and premiums begin. An earlier default cancels the contract."""
+
+    @property
+    def settings(self) -> dict[str, object]:
+        return {
+            "frequency": self.frequency,
+            "reference_coupon": self.reference_coupon,
+            "digital_payout": self.digital_payout,
+        }
 
     def check(self) -> None:
         discount = self.discount
@@ -61,7 +71,7 @@ class Contract:
 
     @cached_property
     def premium_times(self) -> Floats:
-        return payment_times(self.maturity, self.frequency)
+        return self.start + payment_times(self.maturity - self.start, self.frequency)
 
     @cached_property
     def riskless_annuity(self) -> float:
@@ -77,18 +87,26 @@ class Contract:
 
     def premiums(self, times: Floats) -> tuple[Floats, Floats]:
         """Give today's value, per unit of spread, of the premiums paid by each time, and of the one accrued since."""
-        dates = np.append(0.0, self.premium_times)
+        dates = np.append(self.start, self.premium_times)
         latest = np.searchsorted(dates, times, "right") - 1
         return self._paid[latest], (times - dates[latest]) * self.discount.discount(times)
 
-    def legs(self, curve: DefaultCurve, recovery: float) -> Legs:
+    def default_times(self, *curves: DefaultCurve) -> tuple[Floats, Floats]:
+        """Give times and weights that integrate, over the contract's life, anything made of these curves."""
+        breaks = self.premium_times, self.discount.tenors, *(curve.breaks for curve in curves)
+        return default_times(self.maturity, *breaks, start=self.start)
+
+    def discount_to(self, time: float) -> float:
+        return float(self.discount.discount(np.array([time]))[0])
+
+    def legs(self, curve: DefaultCurve, recovery: float) -> SwapLegs:
         """Protection is the integral of (1 - R - A R) q v, and the annuity that of q (u + e), plus survival(T) u(T)."""
-        times, weights = default_times(self.maturity, self.premium_times, curve.breaks, self.discount.tenors)
-        defaults, survival = weights * curve.density(times), curve.survival(np.array([self.maturity]))[0]
+        times, weights = self.default_times(curve)
+        defaults, survival = weights * curve.density(times), curve.survival_to(self.maturity)
         annuity = defaults @ np.add(*self.premiums(times)) + survival * self.riskless_annuity
-        return Legs(float(defaults @ self.payoff(times, recovery)), float(annuity))
+        return SwapLegs(float(defaults @ self.payoff(times, recovery)), float(annuity))
 
     @cached_property
     def _paid(self) -> Floats:
         dates = self.premium_times
-        return np.append(0.0, np.cumsum(np.diff(dates, prepend=0) * self.discount.discount(dates)))
+        return np.append(0.0, np.cumsum(np.diff(dates, prepend=self.start) * self.discount.discount(dates)))

@@ -7,10 +7,10 @@ from typing import Literal
 import numpy as np
 from scipy.special import ndtri
 
-from riskmath.cds.contract import Contract, Legs
+from riskmath.cds.contract import Contract, SwapLegs
 from riskmath.cds.default_curve import DefaultCurve
 from riskmath.cds.joint_defaults import CreditIndices
-from riskmath.cds.simulation import Outcomes, SimulatedLegs, Simulation, premiums_lost, simulate_legs, single_name
+from riskmath.cds.simulation import ScenarioLegs, SimulatedLegs, Simulation, premiums_lost, simulate_legs, single_name
 from riskmath.cds.sources import CurveSource
 from riskmath.correlation import uniform_correlation
 from riskmath.normal import bivariate_normal
@@ -55,13 +55,13 @@ class RiskySwap:
     seller: DefaultCurve
     correlation: float
 
-    def approximated(self) -> tuple[Legs, JointDefault]:
+    def approximated(self) -> tuple[SwapLegs, JointDefault]:
         """Scale protection by 1 - Prc / (2 Pr), and the annuity by 1 - Pc / 2 + Prc / 3."""
         reference, seller = self._probabilities()
         both = float(bivariate_normal(ndtri([reference]), ndtri([seller]), self.correlation)[0])
         safe = self.contract.legs(self.reference, self.recovery)
         paid = 1 - both / (2 * reference) if reference else 1.0
-        legs = Legs(safe.protection_leg * paid, safe.risky_annuity * (1 - seller / 2 + both / 3))
+        legs = SwapLegs(safe.protection_leg * paid, safe.risky_annuity * (1 - seller / 2 + both / 3))
         return legs, JointDefault(reference, seller, both)
 
     def simulated(self, simulation: Simulation, threads: int) -> tuple[SimulatedLegs, JointDefault]:
@@ -69,17 +69,18 @@ class RiskySwap:
         contract, root = self.contract, uniform_correlation(self.correlation, 2).root
         indices = CreditIndices.fitted([self.reference, self.seller], root, contract.maturity)
 
-        def outcomes(random: np.random.Generator, scenarios: int) -> Outcomes:
+        def outcomes(random: np.random.Generator, scenarios: int) -> ScenarioLegs:
             reference, seller = indices.draw(random, scenarios)
             # Within one step either is as likely to be first, so such a scenario counts half each way.
             first = (reference < seller) + (reference == seller) / 2
             protection, lost = single_name(contract, reference, self.recovery)
             stopped = first * lost + (1 - first) * premiums_lost(contract, seller, accrual=False)
             events = np.isfinite([reference, seller, np.maximum(reference, seller)]).astype(np.float64)
-            return Outcomes(first * protection, stopped, protection, lost + premiums_lost(contract, seller), events)
+            return ScenarioLegs(first * protection, stopped, protection, lost + premiums_lost(contract, seller), events)
 
-        own, sellers = (contract.legs(curve, self.recovery) for curve in (self.reference, self.seller))
-        controls = own.protection_leg, 2 * contract.riskless_annuity - own.risky_annuity - sellers.risky_annuity
+        references, sellers = (contract.legs(curve, self.recovery) for curve in (self.reference, self.seller))
+        lost = 2 * contract.riskless_annuity - references.risky_annuity - sellers.risky_annuity
+        controls = references.protection_leg, lost
         legs = simulate_legs(
             outcomes, controls=controls, contract=contract, names=2, simulation=simulation, threads=threads
         )

@@ -61,8 +61,11 @@ class DefaultCurve:
             self._is_linear(times), self.densities[interval], self.hazard_rates[interval] * self.survival(times)
         )
 
+    def survival_to(self, time: float) -> float:
+        return float(self.survival(np.array([time]))[0])
+
     def probability_by(self, time: float) -> float:
-        return 1 - float(self.survival(np.array([time]))[0])
+        return 1 - self.survival_to(time)
 
     def time_of(self, survival: Floats) -> Floats:
         """Give the time at which the curve falls to each of these survival probabilities, all of which it reaches."""

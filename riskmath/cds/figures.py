@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from riskmath.cds.contract import Legs
+from riskmath.cds.contract import SwapLegs
 from riskmath.cds.simulation import SimulatedLegs
 
 
@@ -13,6 +13,10 @@ class Holding:
     contract_spread: float
     notional: float
 
+    @property
+    def settings(self) -> dict[str, object]:
+        return {"contract_spread": self.contract_spread, "notional": self.notional}
+
 
 @dataclass(frozen=True)
 class SpreadErrors:
@@ -21,12 +25,12 @@ class SpreadErrors:
 
 
 @dataclass(frozen=True)
-class Figures(Legs):
+class SwapFigures(SwapLegs):
     value: float | None
     standard_errors: SpreadErrors | None
 
 
-def figures(legs: Legs, holding: Holding | None) -> Figures:
+def figures(legs: SwapLegs, holding: Holding | None) -> SwapFigures:
     errors = None
     if isinstance(legs, SimulatedLegs):
         # To first order, the fair spread is off by the value at that spread, over the annuity.
@@ -35,4 +39,4 @@ def figures(legs: Legs, holding: Holding | None) -> Figures:
             holding.notional * legs.error_of_value(holding.contract_spread) if holding else None,
         )
     value = holding.notional * legs.value_at(holding.contract_spread) if holding else None
-    return Figures(legs.protection_leg, legs.risky_annuity, value, errors)
+    return SwapFigures(legs.protection_leg, legs.risky_annuity, value, errors)

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
-from riskmath.cds.contract import Contract, Legs
+from riskmath.cds.contract import Contract, SwapLegs
 from riskmath.cds.counterparty import Counterparty, RiskySwap
 from riskmath.cds.default_curve import DefaultCurve
-from riskmath.cds.figures import Figures, Holding, figures
+from riskmath.cds.figures import Holding, SwapFigures, figures
 from riskmath.cds.simulation import SimulatedLegs
-from riskmath.cds.sources import CurveForms, CurveSource, curve_forms
+from riskmath.cds.sources import CurveForms, CurveSource, curve_forms, curve_notices
 from riskmath.errors import InputError, within
 from riskmath.notices import Code, Notices, notice_if
 
@@ -34,7 +34,7 @@ class CounterpartyRisk:
 
 
 @dataclass(frozen=True)
-class HullWhitePrice(Figures):
+class HullWhitePrice(SwapFigures):
     model: ClassVar[str] = "hull_white"
     default_curve: CurveForms
     counterparty: CounterpartyRisk | None
@@ -48,23 +48,33 @@ def price_hull_white(question: HullWhiteQuestion, threads: int = 1) -> HullWhite
     contract.check_recovery(recovery)
     with within("reference"):
         curve = question.reference.curve(contract, recovery)
-    legs, risk, warnings = contract.legs(curve, recovery), None, curve.notices(contract.maturity, "the reference name")
-    settings = vars(contract) | {"model": HullWhitePrice.model, "recovery": recovery}
+    legs, risk = contract.legs(curve, recovery), None
+    warnings = curve_notices(question.reference, curve, contract.maturity, "the reference name")
+    settings = contract.settings | {"model": HullWhitePrice.model, "recovery": recovery}
     if question.holding:
-        settings |= vars(question.holding)
+        settings |= question.holding.settings
     if seller:
         with within("counterparty"):
             legs, risk, notices = _with_sellers_risk(question, seller, curve, threads)
         warnings += notices
-        own = {"recovery": _sellers_recovery(question, seller)} if seller.curve.uses_recovery else {}
-        settings["counterparty"] = vars(seller) | own | (vars(seller.simulation) if seller.simulation else {})
+        settings["counterparty"] = _sellers_settings(question, seller)
+    priced = figures(legs, question.holding)
     return HullWhitePrice(
-        **vars(figures(legs, question.holding)),
+        protection_leg=priced.protection_leg,
+        risky_annuity=priced.risky_annuity,
+        value=priced.value,
+        standard_errors=priced.standard_errors,
         default_curve=curve_forms(curve, contract, recovery),
         counterparty=risk,
         settings=settings,
         warnings=warnings,
     )
+
+
+def _sellers_settings(question: HullWhiteQuestion, seller: Counterparty) -> dict[str, object]:
+    recovery = _sellers_recovery(question, seller) if seller.curve.uses_recovery else None
+    simulation = seller.simulation.settings if seller.simulation else {}
+    return {"recovery": recovery, "correlation": seller.correlation, "method": seller.method, **simulation}
 
 
 def _sellers_recovery(question: HullWhiteQuestion, seller: Counterparty) -> float:
@@ -78,7 +88,7 @@ def _sellers_recovery(question: HullWhiteQuestion, seller: Counterparty) -> floa
 
 def _with_sellers_risk(
     question: HullWhiteQuestion, seller: Counterparty, reference: DefaultCurve, threads: int
-) -> tuple[Legs, CounterpartyRisk, Notices]:
+) -> tuple[SwapLegs, CounterpartyRisk, Notices]:
     contract, recovery = question.contract, _sellers_recovery(question, seller)
     with within("curve"):
         curve = seller.curve.curve(contract, recovery)
@@ -93,6 +103,6 @@ def _with_sellers_risk(
         default_curve=curve_forms(curve, contract, recovery),
     )
     message = "There is no default correlation, because one of the two names is certain to survive or to default."
-    warnings = curve.notices(contract.maturity, "the seller")
+    warnings = curve_notices(seller.curve, curve, contract.maturity, "the seller")
     warnings += notice_if(joint.correlation is None, Code.NOT_APPLICABLE, message)
     return legs, risk, warnings + (legs.warnings if isinstance(legs, SimulatedLegs) else ())

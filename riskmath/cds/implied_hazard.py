@@ -1,7 +1,6 @@
 """The hazard rate that a quote implies. Both models bootstrap with it."""
 
 from collections.abc import Callable
-from functools import cache
 
 from scipy.optimize import brentq
 
@@ -14,13 +13,24 @@ _ROUNDING = 1e-14
 
 
 def implied_hazard(
-    quote_at: Callable[[float], float], quote: float, guess: float, lowest: float = 0.0, *, unit: float = 1.0
+    quote_at: Callable[[float], float],
+    quote: float,
+    guess: float,
+    lowest: float = 0.0,
+    *,
+    as_sent: Callable[[float], float] = float,
 ) -> float:
     """Find the hazard rate at which `quote_at`, which rises with it, gives `quote`; or refuse, with the valid range.
 
-    A refusal states its figures in multiples of `unit`.
+    `as_sent` turns a quote back into the caller's unit, for the refusal.
     """
-    miss = cache(lambda hazard: quote_at(hazard) - quote)
+    misses: dict[float, float] = {}  # Setting up `functools.cache` would take as long as two valuations.
+
+    def miss(hazard: float) -> float:
+        if hazard not in misses:
+            misses[hazard] = quote_at(hazard) - quote
+        return misses[hazard]
+
     near = far = min(max(guess, lowest), HIGHEST_HAZARD)
     too_high = miss(near) > 0
     step = (-1 if too_high else 1) * max(near / 2, 1e-3)
@@ -29,7 +39,8 @@ def implied_hazard(
             return float(brentq(miss, near, far, xtol=1e-14))
         if far == (lowest if too_high else HIGHEST_HAZARD):
             need = "a negative hazard rate" if too_high else f"a hazard rate above {HIGHEST_HAZARD:g} a year"
-            allowed = f"between {unit * quote_at(lowest):.10g} and {unit * quote_at(HIGHEST_HAZARD):.10g}"
-            raise InputError((), f"Found {unit * quote:.10g}, which needs {need}. A valid quote here lies {allowed}.")
+            low, high = sorted(as_sent(quote_at(hazard)) for hazard in (lowest, HIGHEST_HAZARD))
+            allowed = f"between {low:.10g} and {high:.10g}"
+            raise InputError((), f"Found {as_sent(quote):.10g}, which needs {need}. A valid quote here lies {allowed}.")
         near, far, step = far, min(max(far + step, lowest), HIGHEST_HAZARD), 4 * step
     return far

@@ -2,7 +2,7 @@
 
 from riskmath.cds.hull_white import HullWhitePrice, HullWhiteQuestion, price_hull_white
 from riskmath.cds.isda.price import IsdaPrice, price_isda
-from riskmath.cds.isda.trade import IsdaQuestion
+from riskmath.cds.isda.question import IsdaQuestion
 
 SwapQuestion = HullWhiteQuestion | IsdaQuestion
 SwapPrice = HullWhitePrice | IsdaPrice

@@ -8,8 +8,8 @@ _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 _LONGEST_PIECE = 0.25
 
 
-def default_times(end: float, *breaks: Floats) -> tuple[Floats, Floats]:
-    """Give Gauss-Legendre times and weights on (0, end), in pieces that no jump or kink at `breaks` falls inside."""
-    edges = np.unique(np.clip(np.concatenate([np.arange(0, end, _LONGEST_PIECE), [end], *breaks]), 0, end))
+def default_times(end: float, *breaks: Floats, start: float = 0.0) -> tuple[Floats, Floats]:
+    """Give Gauss-Legendre times and weights on (start, end), in pieces that hold no jump or kink at `breaks`."""
+    edges = np.unique(np.clip(np.concatenate([np.arange(start, end, _LONGEST_PIECE), [end], *breaks]), start, end))
     half = np.diff(edges)[:, None] / 2
     return (edges[:-1, None] + half * (1 + _POINTS)).ravel(), (half * _WEIGHTS).ravel()

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Floats, blocks
-from riskmath.cds.contract import Contract, Legs
+from riskmath.cds.contract import Contract, SwapLegs
 from riskmath.errors import InputError
 from riskmath.notices import Code, Notices, notice_if
 from riskmath.parallel import in_order
@@ -27,9 +27,13 @@ class Simulation:
     scenarios: int
     seed: int
 
+    @property
+    def settings(self) -> dict[str, object]:
+        return {"scenarios": self.scenarios, "seed": self.seed}
+
 
 @dataclass(frozen=True)
-class Outcomes:
+class ScenarioLegs:
     """Values today, one for each scenario."""
 
     protection: Floats
@@ -42,7 +46,7 @@ class Outcomes:
 
 
 @dataclass(frozen=True)
-class SimulatedLegs(Legs):
+class SimulatedLegs(SwapLegs):
     covariance: Floats
     """Of the estimates of the protection leg and of the premiums lost."""
     frequencies: list[float]
@@ -69,7 +73,7 @@ def premiums_lost(contract: Contract, times: Floats, *, accrual: bool = True) ->
 
 
 def simulate_legs(
-    outcomes: Callable[[np.random.Generator, int], Outcomes],
+    outcomes: Callable[[np.random.Generator, int], ScenarioLegs],
     *,
     controls: tuple[float, float],
     contract: Contract,

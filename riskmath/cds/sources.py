@@ -12,6 +12,7 @@ from riskmath.cds.contract import Contract
 from riskmath.cds.default_curve import DefaultCurve
 from riskmath.cds.implied_hazard import implied_hazard
 from riskmath.errors import InputError, require_one_each, within
+from riskmath.notices import Code, Notice, Notices
 
 
 class CurveSource(Protocol):
@@ -62,6 +63,8 @@ class CumulativeProbabilities(ByTenor):
     def _curve(self, contract: Contract, recovery: float) -> DefaultCurve:
         if (place := first(np.diff(self.values, prepend=0) < 0)) is not None:
             detail = f"Found {self.values[place]:g} after {self.values[place - 1]:g}. They cannot fall with time."
+            if (np.diff(self.values) <= 0).all():
+                detail += " If they are probabilities of survival, send 1 less each."
             raise InputError((place,), detail)
         return DefaultCurve.from_probabilities(self.tenors, self.values, "hazard_rate")
 
@@ -104,8 +107,20 @@ class CdsSpreads(ByTenor):
         return DefaultCurve(self.tenors, np.array(hazards))
 
 
+def curve_notices(source: CurveSource, curve: DefaultCurve, maturity: float, whose: str) -> Notices:
+    """Warn if the curve is used past its end, or rests on a quote that may be an empty cell exported as 0."""
+    notices = curve.notices(maturity, whose)
+    if isinstance(source, CdsSpreads | ZeroSpreads) and source.values.any() and not source.values.all():
+        message = (
+            f"The spread of {whose} at {source.tenors[source.values == 0][0]:g} years is 0, though others are not. "
+            "It was taken to mean no risk of default. Leave out a quote that is missing."
+        )
+        notices += (Notice(Code.SUSPECT_VALUE, message),)
+    return notices
+
+
 def quoted_contract(contract: Contract, tenor: float) -> Contract:
-    return replace(contract, maturity=tenor, digital_payout=None)
+    return replace(contract, maturity=tenor, digital_payout=None, start=0.0)
 
 
 @dataclass(frozen=True)

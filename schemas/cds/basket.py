@@ -4,6 +4,7 @@ from typing import Any, get_args
 
 from riskmath.cds import basket
 from riskmath.cds.joint_defaults import Dependence
+from riskmath.cds.names import Name
 from riskmath.cds.simulation import Simulation
 from schemas.cds.curves import DefaultCurveSource
 from schemas.cds.fields import ContractFields, ContractFigures, SpreadErrors, recovery
@@ -14,7 +15,7 @@ _MOST_NAMES = 250
 
 
 class BasketName(Record):
-    target = basket.Name
+    target = Name
     curve = Part(DefaultCurveSource, "The name's risk-neutral default curve.")
     recovery = recovery("The share of face and accrued interest recovered if it defaults.")
 

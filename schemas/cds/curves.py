@@ -77,7 +77,8 @@ class CdsSpreadCurve(Request):
     type = Tag("cds_spreads", "Implied by CDS quotes, with a constant hazard rate between tenors.")
     tenors = _QUOTED_TENORS
     values = Vector(
-        "The fair spread, as a decimal, of a swap to each tenor with the request's `frequency` and `reference_coupon`.",
+        "The fair spread, as a decimal, of a swap to each tenor with the request's `frequency` and any "
+        "`reference_coupon`.",
         Spread(),
     )
 

@@ -12,13 +12,25 @@ from schemas.kit.options import Presence
 class Spread(Number):
     """A yearly premium. Markets quote these in basis points, so that is the slip to expect."""
 
-    def __init__(self, description: str = "", doubt: float = 1, **presence: Unpack[Presence]) -> None:
-        super().__init__(description, minimum=0, maximum=5, decimal=True, doubt=doubt, **presence)
+    def __init__(
+        self, description: str = "", doubt: float = 1, signed: bool = False, **presence: Unpack[Presence]
+    ) -> None:
+        super().__init__(description, minimum=-5 if signed else 0, maximum=5, decimal=True, doubt=doubt, **presence)
 
     def hint(self, value: Any) -> str:
         if type(value) in (int, float) and self.low <= value / 10_000 <= self.high:
             return f" For {value:g} basis points, send {value / 10_000:.12g}."
         return ""
+
+
+class UpfrontShare(Number):
+    """An optional upfront per unit of notional. Screens show points, and trade tickets money."""
+
+    def __init__(self, description: str) -> None:
+        super().__init__(description, minimum=-1, maximum=1, decimal=True, optional=True)
+
+    def hint(self, value: Any) -> str:
+        return super().hint(value) or " It is a share of the notional, and not money."
 
 
 def recovery(description: str, **presence: Unpack[Presence]) -> Number:
@@ -48,7 +60,7 @@ class ContractFields(Request):
     discount = Part(DiscountCurve, "The riskless zero curve.")
 
     def build(self, values: dict[str, Any]) -> Any:
-        contract = construct(Contract, values)
+        contract = construct(Contract, values | {"start": 0.0})
         spread = values["contract_spread"]
         holding = None if spread is None else Holding(spread, values["notional"] or 1.0)
         return super().build(values | {"contract": contract, "holding": holding})

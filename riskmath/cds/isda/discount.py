@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from riskmath.cds.contract import LOWEST_RATE
 from riskmath.cds.isda.schedule import DAYS_A_YEAR, Calendar
 from riskmath.errors import InputError, require_one_each
 
-_HIGHEST_RATE = 5.0
+HIGHEST_RATE = 5.0
 
 
 @dataclass(frozen=True)
@@ -22,11 +23,17 @@ class ForwardRates:
     rates: Floats
     settlement: int
 
+    @property
+    def exponents(self) -> Floats:
+        """-ln D on each day in `ends`."""
+        return np.cumsum(self.rates * np.diff(self.ends, prepend=0)) / DAYS_A_YEAR
+
     @cached_property
     def at_settlement(self) -> float:
         """The discount factor of the day on which the upfront is paid."""
-        bounds = np.minimum([0, *self.ends[:-1].tolist(), self.settlement], self.settlement)
-        exponent = self.rates @ (bounds[1:] - bounds[:-1])
+        bounds = [0, *(end for end in self.ends[:-1].tolist() if end < self.settlement), self.settlement]
+        steps = zip(self.rates.tolist(), pairwise(bounds), strict=False)
+        exponent = sum(rate * (end - start) for rate, (start, end) in steps)
         return math.exp(-exponent / DAYS_A_YEAR)
 
 
@@ -36,27 +43,34 @@ class DiscountFactors:
     discount_factors: Floats
 
     def forward_rates(self, calendar: Calendar) -> ForwardRates:
-        """Start from 1 on the trade date, which the caller may list or leave out."""
-        days = (self.dates - calendar.trade_date).astype(np.int64)
-        self._check(days, calendar.trade_date)
-        skipped = int(days[0] == 0)
-        days, factors = np.append(0, days[skipped:]), np.append(1.0, self.discount_factors[skipped:])
-        forwards = -np.diff(np.log(factors)) / np.diff(days) * DAYS_A_YEAR
-        if (step := first((forwards < LOWEST_RATE) | (forwards > _HIGHEST_RATE))) is not None:
+        """Start from 1 on the trade date, which the caller may list or leave out. Dates come in any order."""
+        require_one_each(self.discount_factors, "discount_factors", self.dates, "dates")
+        days = (self.dates - calendar.trade_date).view(np.int64)
+        order = days.argsort(kind="stable")
+        self._check_start(days, int(order[0]), calendar.trade_date)
+        self._check_distinct(days, order)
+        order = order[int(days[order[0]] == 0) :]
+        ends = np.concatenate(([0], days[order]))
+        logarithms = np.concatenate(([0.0], np.log(self.discount_factors[order])))
+        forwards = (logarithms[:-1] - logarithms[1:]) / (ends[1:] - ends[:-1]) * DAYS_A_YEAR
+        if (step := first((forwards < LOWEST_RATE) | (forwards > HIGHEST_RATE))) is not None:
             detail = (
-                f"Found {self.discount_factors[step + skipped]:g}, which means a forward rate of {forwards[step]:.4g}. "
+                f"Found {self.discount_factors[order[step]]:g}, which means a forward rate of {forwards[step]:.4g}. "
                 f"Give discount factors, not rates, whose forward rates lie between {LOWEST_RATE:g} and "
-                f"{_HIGHEST_RATE:g}."
+                f"{HIGHEST_RATE:g}."
             )
-            raise InputError(("discount_factors", step + skipped), detail)
-        return ForwardRates(days[1:], forwards, calendar.settlement)
+            raise InputError(("discount_factors", int(order[step])), detail)
+        return ForwardRates(ends[1:], forwards, calendar.settlement)
 
-    def _check(self, days: Integers, trade_date: np.datetime64) -> None:
-        factors = self.discount_factors
-        require_one_each(factors, "discount_factors", days, "dates")
-        if days[0] < 0 or days[-1] == 0:
-            raise InputError(
-                ("dates", 0), f"Found {self.dates[0]}. Expected a date after the trade date, {trade_date}."
-            )
-        if days[0] == 0 and factors[0] != 1:
-            raise InputError(("discount_factors", 0), f"Found {factors[0]:.12g}. On the trade date it is 1.")
+    def _check_start(self, days: Integers, earliest: int, trade_date: np.datetime64) -> None:
+        if days[earliest] < 0 or not days.any():
+            detail = f"Found {self.dates[earliest]}. Expected a date after the trade date, {trade_date}."
+            raise InputError(("dates", earliest), detail)
+        if days[earliest] == 0 and self.discount_factors[earliest] != 1:
+            detail = f"Found {self.discount_factors[earliest]:.12g}. On the trade date it is 1."
+            raise InputError(("discount_factors", earliest), detail)
+
+    def _check_distinct(self, days: Integers, order: Integers) -> None:
+        if (step := first(days[order[1:]] == days[order[:-1]])) is not None:
+            earlier, later = order[step : step + 2].tolist()
+            raise InputError(("dates", later), f"{self.dates[later]} is also date {earlier}. Each may appear once.")

@@ -1,69 +1,122 @@
-"""The two legs in closed form, over pieces of time in which no rate changes and no premium falls due."""
+"""Protection, premiums and accrual on default, each in closed form.
+
+A day's number stands for its end. The legs are compiled because a bootstrap values them some forty times over a few
+dozen pieces each: too short for arrays, and too many for plain Python.
+"""
 
 import math
+from typing import cast
+
+import numpy as np
 
 from riskmath.arrays import Floats, Integers
-from riskmath.cds.contract import Legs
+from riskmath.cds.contract import SwapLegs
 from riskmath.cds.isda.discount import ForwardRates
 from riskmath.cds.isda.schedule import DAYS_A_YEAR, PREMIUM_DAYS_A_YEAR, Schedule
 from riskmath.compiled import kernel
 
+Steps = tuple[Integers, Floats]
+"""The last day of each yearly rate, and the rates. The last rate holds for ever."""
+
 _SERIES_BELOW = 1e-4
+_TODAY = cast(int, np.int64(0))
+"""Numba would compile each helper a second time for a literal 0."""
 
 
-def clean_legs(schedule: Schedule, discount: ForwardRates, knots: Integers, hazards: Floats, recovery: float) -> Legs:
+def clean_legs(
+    schedule: Schedule, discount: ForwardRates, knots: Integers, hazards: Floats, recovery: float
+) -> SwapLegs:
     """Value both legs, the annuity net of the seller's refund. Each hazard rate holds up to its day in `knots`."""
-    protection, premium_days = _walk(
-        schedule.starts, schedule.maturity, schedule.last_payment, discount.ends, discount.rates, knots, hazards
-    )
+    protected, paid, accrued = _legs(schedule.bounds, schedule.payments, discount.ends, discount.rates, knots, hazards)
     refund = schedule.accrued_days * discount.at_settlement
-    return Legs((1 - recovery) * protection, (premium_days - refund) / PREMIUM_DAYS_A_YEAR)
+    return SwapLegs((1 - recovery) * protected, (paid + accrued - refund) / PREMIUM_DAYS_A_YEAR)
 
 
 @kernel
-def _walk(
-    starts: Integers, maturity: int, last_payment: int, nodes: Integers, rates: Floats, knots: Integers, hazards: Floats
-) -> tuple[float, float]:
-    """Give today's value of 1 paid on default, and of a premium of 1 a day.
+def _legs(
+    bounds: Integers, payments: Integers, ends: Integers, rates: Floats, knots: Integers, hazards: Floats
+) -> tuple[float, float, float]:
+    """Enter compiled code once for all three, since a call from Python costs more than a leg does."""
+    discount, credit = (ends, rates), (knots, hazards)
+    return (
+        protection(bounds[-1] - 1, discount, credit),
+        premiums(bounds, payments, discount, credit),
+        accrual_on_default(bounds, discount, credit),
+    )
 
-    A day's number stands for its end. A premium is due if the name survives the day before it is paid. A default
-    accrues from the end of the day before its period, plus half a day. This is compiled because a bootstrap is some
-    forty walks of a few dozen pieces each: too short for arrays, and too many for plain Python.
+
+@kernel
+def protection(maturity: int, discount: Steps, credit: Steps) -> float:
+    """Give today's value of 1 paid on a default up to maturity: the integral of D q."""
+    return _defaults(_TODAY, maturity, discount, credit)[0]
+
+
+@kernel
+def premiums(bounds: Integers, payments: Integers, discount: Steps, credit: Steps) -> float:
+    """Give today's value of a premium of 1 a day: the sum of days x D(payment) x Q(the period's last day)."""
+    total = exponent = 0.0
+    paid = survived = _TODAY
+    for period in range(len(payments)):
+        payment, last_day = payments[period], bounds[period + 1] - 1
+        exponent += _integral(discount, paid, payment) + _integral(credit, survived, last_day)
+        total += (bounds[period + 1] - bounds[period]) * math.exp(-exponent)
+        paid, survived = payment, last_day
+    return total
+
+
+@kernel
+def accrual_on_default(bounds: Integers, discount: Steps, credit: Steps) -> float:
+    """Give today's value of the part of a premium of 1 a day that a default leaves owing.
+
+    It accrues from the end of the day before its period, and the standard model adds half a day.
     """
-    day = period = node = knot = 0
-    worth, protection, premiums = 1.0, 0.0, 0.0  # `worth` is the discount factor times the survival probability.
-    while period < len(starts) or day < maturity:
-        accruing, later = period < len(starts), period + 1 < len(starts)
-        due = (starts[period + 1] if later else last_payment) - 1
-        end = due if accruing and not day < maturity < due else maturity
-        end = _sooner(_sooner(end, nodes, node), knots, knot)
-
-        hazard = hazards[knot] * (end - day) / DAYS_A_YEAR
-        decay = hazard + rates[node] * (end - day) / DAYS_A_YEAR
-        mean, moment = _integrals(decay)
-        if end <= maturity:
-            protection += worth * hazard * mean
-        if accruing:
-            premiums += worth * hazard * ((day - starts[period] + 1.5) * mean + (end - day) * moment)
-        day, worth = end, worth * math.exp(-decay)
-
-        node += node + 1 < len(nodes) and nodes[node] == day
-        knot += knot + 1 < len(knots) and knots[knot] == day
-        if accruing and day == due:
-            length = (starts[period + 1] if later else maturity + 1) - starts[period]
-            premiums += length * worth * math.exp(-rates[node] / DAYS_A_YEAR)
-            period += 1
-    return protection, premiums
+    total, worth, start = 0.0, 1.0, _TODAY
+    for period in range(len(bounds) - 1):
+        last_day, owed = bounds[period + 1] - 1, start - (bounds[period] - 1) + 0.5
+        unit, days, survival = _defaults(start, last_day, discount, credit)
+        total += worth * (owed * unit + days)
+        worth, start = worth * survival, last_day
+    return total
 
 
 @kernel
-def _sooner(day: int, ends: Integers, step: int) -> int:
-    """Give the day, or the end of a curve's step if that comes first. The last step has no end."""
-    return ends[step] if step + 1 < len(ends) and ends[step] < day else day
+def _defaults(start: int, end: int, discount: Steps, credit: Steps) -> tuple[float, float, float]:
+    """Value at `start`: 1 paid on a default by `end`, the days since `start` paid then, and 1 paid on surviving."""
+    unit = days = 0.0
+    worth, day = 1.0, start
+    while day < end:
+        rate, until = _step(discount, day, end)
+        hazard, until = _step(credit, day, until)
+        decay, share = (rate + hazard) * (until - day), worth * hazard * (until - day)
+        mean, moment = _means(decay)
+        unit += share * mean
+        days += share * ((day - start) * mean + (until - day) * moment)
+        worth, day = worth * (1 - decay * mean), until
+    return unit, days, worth
 
 
 @kernel
-def _integrals(decay: float) -> tuple[float, float]:
+def _integral(curve: Steps, start: int, end: int) -> float:
+    total, day = 0.0, start
+    while day < end:
+        rate, until = _step(curve, day, end)
+        total, day = total + rate * (until - day), until
+    return total
+
+
+@kernel
+def _step(curve: Steps, day: int, end: int) -> tuple[float, int]:
+    """Give the daily rate that follows `day`, by bisection, and how far towards `end` it holds."""
+    ends, rates = curve
+    low, high = 0, len(ends) - 1
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (low, middle) if day < ends[middle] else (middle + 1, high)
+    return rates[low] / DAYS_A_YEAR, ends[low] if low + 1 < len(ends) and ends[low] < end else end
+
+
+@kernel
+def _means(decay: float) -> tuple[float, float]:
     """Integrate e^(-decay u) and u e^(-decay u) from 0 to 1. A negative rate can cancel the hazard rate exactly."""
     if abs(decay) < _SERIES_BELOW:
         return 1 - decay / 2 + decay * decay / 6, 1 / 2 - decay / 3 + decay * decay / 8

@@ -1,17 +1,20 @@
 """Everything that a trader reads off a standard contract."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import ClassVar
 
 import numpy as np
 
 from riskmath.arrays import Days, Floats, Integers
-from riskmath.cds.contract import Legs
+from riskmath.cds.contract import SwapLegs
 from riskmath.cds.default_curve import DefaultCurve
-from riskmath.cds.isda.schedule import DAYS_A_YEAR, PREMIUM_DAYS_A_YEAR, STEP_IN, Schedule
-from riskmath.cds.isda.sensitivities import Sensitivities, sensitivities
-from riskmath.cds.isda.trade import IsdaQuestion, Market, days_to, read_market, value
+from riskmath.cds.isda.checks import isda_notices
+from riskmath.cds.isda.discount import DiscountFactors
+from riskmath.cds.isda.question import PAR, IsdaQuestion
+from riskmath.cds.isda.schedule import DAYS_A_YEAR, PREMIUM_DAYS_A_YEAR, STEP_IN
+from riskmath.cds.isda.sensitivities import UpfrontSensitivities, sensitivities
+from riskmath.cds.isda.trade import IsdaMarket, read_question
 from riskmath.notices import Code, Notices, notice_if
 
 
@@ -33,59 +36,73 @@ class DatedCurve:
 
 
 @dataclass(frozen=True)
-class IsdaPrice(Legs):
+class IsdaPrice(SwapLegs):
     model: ClassVar[str] = "isda"
     upfront: float
+    price: float | None
     accrued: float
     accrued_days: int
     cash_settlement: float
     step_in_date: np.datetime64
     settlement_date: np.datetime64
-    sensitivities: Sensitivities
+    maturity_date: np.datetime64 | None
+    sensitivities: UpfrontSensitivities
     premiums: Premiums
     default_curve: DatedCurve
+    discount: DiscountFactors | None
     settings: Mapping[str, object]
     warnings: Notices
 
 
 def price_isda(question: IsdaQuestion) -> IsdaPrice:
-    market, today = read_market(question), question.trade_date
-    hazards = market.hazards()
-    valuation = value(question, market, hazards)
-    schedule = market.calendar.schedule(days_to(question, question.maturity_date))
-    daily_premium = question.notional * question.coupon / PREMIUM_DAYS_A_YEAR
+    trade, market = read_question(question)
+    today, schedule, hazards = question.trade_date, trade.schedule, market.hazards()
+    legs, upfront = market.legs(schedule, hazards), trade.upfront(market, hazards)
+    daily_premium = trade.outstanding * trade.coupon / PREMIUM_DAYS_A_YEAR
     accrued, lengths = daily_premium * schedule.accrued_days, schedule.lengths
-    risks = sensitivities(question, market, valuation.upfront)
+    risks = sensitivities(trade, market, upfront)
+    by_tenor = question.tenor or any(quote.tenor for quote in question.quotes or ())
+    is_index = question.price is not None or question.index_factor != 1
     message = "A sensitivity is left out, because no default curve fits the quotes once its input is raised."
     return IsdaPrice(
-        **vars(valuation.legs),
-        upfront=valuation.upfront,
+        protection_leg=legs.protection_leg,
+        risky_annuity=legs.risky_annuity,
+        upfront=upfront,
+        price=PAR - PAR * upfront / trade.outstanding if is_index else None,
         accrued=accrued,
         accrued_days=schedule.accrued_days,
-        cash_settlement=valuation.upfront - accrued,
+        cash_settlement=upfront - accrued,
         step_in_date=today + STEP_IN,
         settlement_date=today + market.calendar.settlement,
+        maturity_date=today + schedule.maturity if by_tenor else None,
         sensitivities=risks,
         premiums=Premiums(
             today + schedule.starts, today + schedule.payments, lengths, daily_premium * lengths.astype(np.float64)
         ),
         default_curve=_dated_curve(market, hazards),
-        settings=vars(question) | {"model": IsdaPrice.model},
-        warnings=_extrapolations(question, market, schedule)
-        + notice_if(not risks.complete, Code.NOT_APPLICABLE, message),
+        discount=_dated_factors(market) if question.discount_quotes else None,
+        settings=_settings(question),
+        warnings=isda_notices(question, trade, market) + notice_if(not risks.complete, Code.NOT_APPLICABLE, message),
     )
 
 
-def _dated_curve(market: Market, hazards: Floats) -> DatedCurve:
+def _dated_curve(market: IsdaMarket, hazards: Floats) -> DatedCurve:
     curve, dates = DefaultCurve(market.knots / DAYS_A_YEAR, hazards), market.calendar.trade_date + market.knots
     return DatedCurve(dates, curve.tenors, curve.hazard_rates, curve.densities, curve.cumulative_probabilities)
 
 
-def _extrapolations(question: IsdaQuestion, market: Market, schedule: Schedule) -> Notices:
-    longest, last_date = market.pillars[-1].maturity, question.discount.dates[-1]
-    quotes = f"The longest quote matures on {question.trade_date + longest}. Its hazard rate holds after."
-    discount = f"The discount curve ends on {last_date}. Its last forward rate holds after."
-    short = max(schedule.maturity, longest) > days_to(question, last_date)
-    return notice_if(schedule.maturity > longest, Code.CURVE_EXTRAPOLATED, quotes) + notice_if(
-        short, Code.CURVE_EXTRAPOLATED, discount
-    )
+def _dated_factors(market: IsdaMarket) -> DiscountFactors:
+    return DiscountFactors(market.calendar.trade_date + market.discount.ends, np.exp(-market.discount.exponents))
+
+
+def _settings(question: IsdaQuestion) -> dict[str, object]:
+    settings: dict[str, object] = {
+        "model": IsdaPrice.model,
+        "coupon": question.coupon,
+        "notional": question.notional,
+        "recovery": question.recovery,
+        "index_factor": question.index_factor,
+    }
+    if quotes := question.discount_quotes:
+        settings["discount_quotes"] = {"convention": quotes.convention, **asdict(quotes.terms)}
+    return settings

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from riskmath.cds.isda.trade import IsdaQuestion, Market, value
+from riskmath.cds.isda.trade import IsdaMarket, Trade
 from riskmath.errors import InputError
 
 _BASIS_POINT = 1e-4
@@ -21,7 +21,7 @@ class QuoteSensitivity:
 
 
 @dataclass(frozen=True)
-class Sensitivities:
+class UpfrontSensitivities:
     """A figure is None if no curve fits the raised input."""
 
     cs01: float | None
@@ -35,30 +35,30 @@ class Sensitivities:
         return None not in (self.cs01, self.recovery01, self.ir01, *(quote.cs01 for quote in self.cs01_by_quote))
 
 
-def sensitivities(question: IsdaQuestion, market: Market, upfront: float) -> Sensitivities:
-    def change(moved: Market) -> float | None:
+def sensitivities(trade: Trade, market: IsdaMarket, upfront: float) -> UpfrontSensitivities:
+    def change(moved: IsdaMarket) -> float | None:
         try:
-            return value(question, moved, moved.hazards(_LOWEST_HAZARD)).upfront - upfront
+            return trade.upfront(moved, moved.hazards(_LOWEST_HAZARD)) - upfront
         except InputError:
             return None
 
     places = range(len(market.pillars))
     as_requested = sorted(places, key=lambda place: market.pillars[place].path)
-    recovery = market.recovery + _RECOVERY_POINT
-    return Sensitivities(
+    today, recovery = market.calendar.trade_date, market.recovery + _RECOVERY_POINT
+    return UpfrontSensitivities(
         cs01=change(_widened(market, places)),
         cs01_by_quote=[
-            QuoteSensitivity(question.trade_date + market.pillars[place].maturity, change(_widened(market, [place])))
+            QuoteSensitivity(today + market.pillars[place].maturity, change(_widened(market, [place])))
             for place in as_requested
         ],
         recovery01=change(replace(market, recovery=recovery)) if recovery < 1 else None,
         ir01=change(replace(market, discount=replace(market.discount, rates=market.discount.rates + _BASIS_POINT))),
         # The buyer pays the accrued premium on a default, and the clean value is net of it too, so it cancels.
-        jump_to_default=question.notional * (1 - question.recovery) - upfront,
+        jump_to_default=trade.outstanding * (1 - market.recovery) - upfront,
     )
 
 
-def _widened(market: Market, places: Collection[int]) -> Market:
+def _widened(market: IsdaMarket, places: Collection[int]) -> IsdaMarket:
     pillars = (
         replace(pillar, spread=pillar.spread + _BASIS_POINT) if place in places else pillar
         for place, pillar in enumerate(market.pillars)

@@ -1,54 +1,42 @@
-"""A standard contract and its market: from quotes to a hazard curve, and from that to a price."""
+"""From quotes to a hazard curve, and from that to a price."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
 
 from riskmath.arrays import Floats, Integers
-from riskmath.cds.contract import Legs
+from riskmath.cds.contract import SwapLegs
 from riskmath.cds.implied_hazard import implied_hazard
-from riskmath.cds.isda.discount import DiscountFactors, ForwardRates
+from riskmath.cds.isda.discount import ForwardRates
 from riskmath.cds.isda.legs import clean_legs
-from riskmath.cds.isda.schedule import Calendar, Schedule, day_number
+from riskmath.cds.isda.question import PAR, IsdaQuestion, Quote, days_to_maturity, maturity_field
+from riskmath.cds.isda.schedule import Calendar, Schedule
 from riskmath.errors import InputError, Path, within
 
-LONGEST_DAYS = 36_525
 _TRADE_DATES = np.datetime64("1900-01-01"), np.datetime64("2999-12-31")
 
 
 @dataclass(frozen=True)
-class Quote:
-    maturity_date: np.datetime64
-    spread: float
-
-
-@dataclass(frozen=True)
-class IsdaQuestion:
-    """With one of `quoted_spread`, `quotes` and `upfront`."""
-
-    trade_date: np.datetime64
-    maturity_date: np.datetime64
-    coupon: float
-    notional: float
-    recovery: float
-    discount: DiscountFactors
-    quoted_spread: float | None = None
-    quotes: tuple[Quote, ...] | None = None
-    upfront: float | None = None
-
-
-@dataclass(frozen=True)
 class Pillar:
-    """A quote in days, and where the request holds its spread."""
+    """A quote as a running premium and an upfront per unit of notional, and where the request holds it."""
 
-    maturity: int
+    schedule: Schedule
     spread: float
     path: Path
+    upfront: float | None = None
+    """None if `spread` is the fair one."""
+    as_sent: Callable[[float], float] = float
+    """Turns an upfront back into the caller's unit."""
+
+    @property
+    def maturity(self) -> int:
+        return self.schedule.maturity
 
 
 @dataclass(frozen=True)
-class Market:
+class IsdaMarket:
     calendar: Calendar
     discount: ForwardRates
     recovery: float
@@ -57,81 +45,109 @@ class Market:
 
     @cached_property
     def knots(self) -> Integers:
-        """The last day of each hazard rate: the day after its quote's last payment, as in QuantLib."""
-        return np.array([self.calendar.following(pillar.maturity) + 1 for pillar in self.pillars])
+        """The last day of each hazard rate: the day after the first weekday from its maturity, as in QuantLib."""
+        return np.array([self.calendar.weekday_from(pillar.maturity) + 1 for pillar in self.pillars])
 
-    def legs(self, schedule: Schedule, hazards: Floats) -> Legs:
+    def legs(self, schedule: Schedule, hazards: Floats) -> SwapLegs:
         return clean_legs(schedule, self.discount, self.knots, hazards, self.recovery)
 
+    def upfront(self, legs: SwapLegs, coupon: float) -> float:
+        """Give the clean price on the day of settlement, per unit of notional."""
+        return legs.value_at(coupon) / self.discount.at_settlement
+
     def hazards(self, lowest: float = 0.0) -> Floats:
-        """Shortest quote first, find the hazard rate at which its contract needs no upfront."""
+        """Shortest quote first, find the hazard rate that reproduces it."""
         hazards = np.zeros(len(self.pillars))
 
-        def spread_at(schedule: Schedule, step: int, hazard: float) -> float:
+        def quote_at(pillar: Pillar, step: int, hazard: float) -> float:
             hazards[step] = hazard
-            return _fair_spread(self.legs(schedule, hazards))
+            legs = self.legs(pillar.schedule, hazards)
+            return _fair_spread(legs) if pillar.upfront is None else self.upfront(legs, pillar.spread)
 
         for step, pillar in enumerate(self.pillars):
-            quote_at = partial(spread_at, self.calendar.schedule(pillar.maturity), step)
+            quoted = pillar.spread if pillar.upfront is None else pillar.upfront
+            guess = pillar.spread / (1 - self.recovery)
             with within(*pillar.path):
-                hazards[step] = implied_hazard(quote_at, pillar.spread, pillar.spread / (1 - self.recovery), lowest)
+                hazards[step] = implied_hazard(
+                    partial(quote_at, pillar, step), quoted, guess, lowest, as_sent=pillar.as_sent
+                )
         return hazards
+
+    def in_spreads(self) -> "IsdaMarket":
+        """Restate each upfront as the fair spread on the same curve, which is what the sensitivities raise or hold."""
+        if all(pillar.upfront is None for pillar in self.pillars):
+            return self
+        hazards, pillars = self.hazards(), []
+        for pillar in self.pillars:
+            with within(*pillar.path):
+                pillars.append(Pillar(pillar.schedule, _fair_spread(self.legs(pillar.schedule, hazards)), pillar.path))
+        return replace(self, pillars=tuple(pillars))
 
 
 @dataclass(frozen=True)
-class Valuation:
-    legs: Legs
-    upfront: float
-    """In money."""
+class Trade:
+    schedule: Schedule
+    coupon: float
+    outstanding: float
+
+    def upfront(self, market: IsdaMarket, hazards: Floats) -> float:
+        """Give the clean price, in money."""
+        return self.outstanding * market.upfront(market.legs(self.schedule, hazards), self.coupon)
 
 
 def upfront(question: IsdaQuestion) -> float:
     """Bootstrap the curve and price the contract, with none of the sensitivities."""
-    market = read_market(question)
-    return value(question, market, market.hazards()).upfront
+    trade, market = read_question(question)
+    return trade.upfront(market, market.hazards())
 
 
-def value(question: IsdaQuestion, market: Market, hazards: Floats) -> Valuation:
-    legs = market.legs(market.calendar.schedule(days_to(question, question.maturity_date)), hazards)
-    return Valuation(legs, question.notional * legs.value_at(question.coupon) / market.discount.at_settlement)
-
-
-def read_market(question: IsdaQuestion) -> Market:
+def read_question(question: IsdaQuestion) -> tuple[Trade, IsdaMarket]:
     """Check the dates, and turn whichever kind of quote was given into spreads."""
-    if not _TRADE_DATES[0] <= question.trade_date <= _TRADE_DATES[1]:
-        detail = f"Found {question.trade_date}. Expected a date from {_TRADE_DATES[0]} to {_TRADE_DATES[1]}."
+    today, quotes = question.trade_date, question.quotes or ()
+    if not _TRADE_DATES[0] <= today <= _TRADE_DATES[1]:
+        detail = f"Found {today}. Expected a date from {_TRADE_DATES[0]} to {_TRADE_DATES[1]}."
         raise InputError(("trade_date",), detail)
-    maturity = _maturity(question, question.maturity_date, ())
+    maturity, quoted_maturities = days_to_maturity(today, question), []
+    for place, quote in enumerate(quotes):
+        with within("quotes", place):
+            quoted_maturities.append(days_to_maturity(today, quote))
+    calendar = Calendar.spanning(today, max([maturity, *quoted_maturities]), question.holidays)
+    trade = Trade(calendar.schedule(maturity), question.coupon, question.outstanding)
+    pillars = _curve_pillars(quotes, quoted_maturities, calendar) or (_flat_pillar(question, trade),)
+    market = IsdaMarket(calendar, _forward_rates(question, calendar), question.recovery, pillars)
+    _require_apart(market, quotes)
+    return trade, market.in_spreads()
+
+
+def _forward_rates(question: IsdaQuestion, calendar: Calendar) -> ForwardRates:
+    source = question.discount or question.discount_quotes
+    if source is None:
+        raise InputError(("discount",), "One of `discount` or `discount_quotes` is required.")
+    with within("discount" if question.discount else "discount_quotes"):
+        return source.forward_rates(calendar)
+
+
+def _curve_pillars(quotes: Sequence[Quote], maturities: Sequence[int], calendar: Calendar) -> tuple[Pillar, ...]:
     pillars = [
-        Pillar(_maturity(question, quote.maturity_date, ("quotes", place)), quote.spread, ("quotes", place, "spread"))
-        for place, quote in enumerate(question.quotes or ())
+        Pillar(calendar.schedule(maturity), quote.coupon or 0.0, ("quotes", place, "upfront"), quote.upfront)
+        if quote.spread is None
+        else Pillar(calendar.schedule(maturity), quote.spread, ("quotes", place, "spread"))
+        for place, (quote, maturity) in enumerate(zip(quotes, maturities, strict=True))
     ]
-    pillars.sort(key=lambda pillar: pillar.maturity)
-    calendar = Calendar.spanning(question.trade_date, max([maturity, *(pillar.maturity for pillar in pillars)]))
-    with within("discount"):
-        discount = question.discount.forward_rates(calendar)
-    flat = Pillar(maturity, question.quoted_spread or 0.0, ("quoted_spread",))
-    market = Market(calendar, discount, question.recovery, tuple(pillars) or (flat,))
-    _require_apart(market)
-    if question.upfront is None:
-        return market
-    with within("upfront"):
-        spread = _quoted_spread(question, market, question.upfront)
-    return replace(market, pillars=(Pillar(maturity, spread, ("upfront",)),))
+    return tuple(sorted(pillars, key=lambda pillar: pillar.maturity))
 
 
-def days_to(question: IsdaQuestion, date: np.datetime64) -> int:
-    return day_number(date) - day_number(question.trade_date)
+def _flat_pillar(question: IsdaQuestion, trade: Trade) -> Pillar:
+    """The contract is its own quote, which means one hazard rate for all its life."""
+    schedule, coupon, outstanding = trade.schedule, trade.coupon, trade.outstanding
+    if question.price is not None:
+        return Pillar(schedule, coupon, ("price",), (PAR - question.price) / PAR, lambda share: PAR - PAR * share)
+    if question.upfront is not None:
+        return Pillar(schedule, coupon, ("upfront",), question.upfront / outstanding, lambda share: share * outstanding)
+    return Pillar(schedule, question.quoted_spread or 0.0, ("quoted_spread",))
 
 
-def _maturity(question: IsdaQuestion, date: np.datetime64, owner: Path) -> int:
-    if not 0 < (days := days_to(question, date)) <= LONGEST_DAYS:
-        detail = f"Found {date}. Expected a date after the trade date, {question.trade_date}, by at most 100 years."
-        raise InputError((*owner, "maturity_date"), detail)
-    return days
-
-
-def _require_apart(market: Market) -> None:
+def _require_apart(market: IsdaMarket, quotes: Sequence[Quote]) -> None:
     today = market.calendar.trade_date
     for shorter, knot, longer in zip(market.pillars, market.knots.tolist(), market.pillars[1:], strict=False):
         if longer.maturity <= knot:
@@ -139,21 +155,11 @@ def _require_apart(market: Market) -> None:
                 f"Found {today + longer.maturity}, but quote {shorter.path[1]} sets the hazard rate up to "
                 f"{today + knot}. Give one quote for each maturity."
             )
-            raise InputError((*longer.path[:-1], "maturity_date"), detail)
+            place = int(longer.path[1])
+            raise InputError(("quotes", place, maturity_field(quotes[place])), detail)
 
 
-def _quoted_spread(question: IsdaQuestion, market: Market, amount: float) -> float:
-    """Find the flat hazard rate that gives this upfront, and give the fair spread at it."""
-    hazard = implied_hazard(
-        lambda trial: value(question, market, np.array([trial])).upfront / question.notional,
-        amount / question.notional,
-        question.coupon / (1 - question.recovery),
-        unit=question.notional,
-    )
-    return _fair_spread(value(question, market, np.array([hazard])).legs)
-
-
-def _fair_spread(legs: Legs) -> float:
+def _fair_spread(legs: SwapLegs) -> float:
     if legs.risky_annuity <= 0:
-        raise InputError((), "No spread is fair: on this `discount` curve the refund outweighs the premiums to come.")
+        raise InputError((), "No spread is fair: on this discount curve the refund outweighs the premiums to come.")
     return legs.spread

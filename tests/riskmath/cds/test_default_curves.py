@@ -8,7 +8,7 @@ from scipy.integrate import quad
 
 from riskmath.cds.default_curve import DefaultCurve
 from tests.riskmath.cds.bodies import SPREAD, by_tenor, flat_rate, priced, swap
-from tests.support import answer, example, post, refusal
+from tests.support import answer, example, post, refusal, warning_codes
 
 FORMS = ["hazard_rates", "densities", "cumulative_probabilities", "zero_spreads", "cds_spreads"]
 
@@ -52,7 +52,8 @@ def test_a_bootstrapped_curve_reprices_its_quotes(spreads, rate):
     quotes = by_tenor("cds_spreads", [1, 3, 5], spreads)
     for tenor, spread in zip([1, 3, 5], spreads, strict=True):
         reply = priced(quotes, maturity=tenor, discount=flat_rate(rate))
-        assert (reply["spread"], reply["warnings"]) == (pytest.approx(spread, abs=1e-12), [])
+        assert reply["spread"] == pytest.approx(spread, abs=1e-12)
+        assert warning_codes(reply) == ["suspect_value"] * (0 in spreads)
     assert (min(reply["default_curve"]["hazard_rates"]) > 1) == (spreads[0] == 0.7)
 
 

@@ -1,0 +1,1 @@
+"""Tranches of a pool of names in the one-factor Gaussian copula, and the correlations that their quotes imply."""
