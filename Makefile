@@ -26,7 +26,7 @@ openapi: $(VENV)/has-service
 	$(BIN)/python -m service.contract.record
 	$(BIN)/tailgauge openapi > openapi/openapi.json
 
-benchmark: $(VENV)/has-benchmark
+benchmark: $(VENV)/has-benchmark .venv-financepy/has-financepy
 	$(BIN)/python -m benchmarks.targets
 
 frontend: $(VENV)/has-service
@@ -41,4 +41,10 @@ $(VENV)/has-service: pyproject.toml requirements.txt | $(BIN)/python
 
 $(VENV)/has-%: pyproject.toml requirements.txt | $(BIN)/python
 	$(INSTALL) '.[$*]'
+	touch $@
+
+# FinancePy pins older releases of NumPy and Numba, so it cannot share the environment.
+.venv-financepy/has-financepy:
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet financepy==1.1.2
 	touch $@
