@@ -112,9 +112,9 @@ def test_a_contract_in_its_last_period(maturity, days):
     ours = answer(SPREAD, market.request | {"maturity_date": maturity.ISO(), "quoted_spread": 0.03})
     curve = market.flat_curve(ours["default_curve"]["hazard_rates"][0])
     theirs = market.priced(maturity, curve)
-    (premium,), (own,) = theirs.coupons(), ours["premiums"]
+    (premium,), (our_premium,) = theirs.coupons(), ours["premiums"]
     missing = NOTIONAL * market.coupon / 360
-    assert own["amount"] == pytest.approx(premium.amount() + missing)
+    assert our_premium["amount"] == pytest.approx(premium.amount() + missing)
     missing *= market.discount.discount(premium.date()) * curve.survivalProbability(premium.date() - 1)
     expected = (theirs.NPV() - missing) / market.discount.discount(theirs.upfrontPayment().date())
     assert ours["upfront"] == pytest.approx(expected, abs=TOLERANCE)
