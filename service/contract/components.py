@@ -32,12 +32,13 @@ def _tell_zero_from_unset(request: Node) -> None:
     """Publish that null is taken, for each optional field whose 0 or false is a choice of its own.
 
     A generated C# client holds any other as a plain value: it leaves out a number that is 0, and sends false for a flag
-    that was never set. A recovery of 0 would then be priced at the default recovery, without a word.
+    that was never set. A recovery of 0 would then be priced at the default recovery, without a word. Its constructors
+    do hold the defaults, but a request that is loaded from JSON bypasses them.
     """
     for name, field in request["properties"].items():
         if name in request.get("required", ()):
             continue
-        is_flag = field.get("type") == "boolean" and "default" not in field
+        is_flag = field.get("type") == "boolean" and field.get("default") is not False
         is_number = field.get("type") in ("number", "integer") and field.get("default") != 0 and _takes_zero(field)
         if is_flag or is_number:
             field["type"] = [field["type"], "null"]

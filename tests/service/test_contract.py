@@ -145,6 +145,12 @@ def test_a_number_is_nullable_if_its_zero_differs_from_leaving_it_out():
     assert simulation["horizon_days"]["type"] == "integer"
 
 
+def test_a_flag_is_nullable_if_its_false_differs_from_leaving_it_out():
+    exposure = SCHEMAS["RatedExposure"]["properties"]
+    assert exposure["meets_conditions"]["type"] == ["boolean", "null"]
+    assert exposure["defaulted"]["type"] == "boolean"
+
+
 def test_requests_are_closed_and_replies_are_open():
     assert [name for name, schema in SCHEMAS.items() if not {"oneOf", "additionalProperties"} & schema.keys()] == []
     assert SCHEMAS["Market"]["additionalProperties"] is False
