@@ -13,7 +13,11 @@ class SendExamples
             BasePath = Environment.GetEnvironmentVariable("SERVICE_URL"),
             AccessToken = Environment.GetEnvironmentVariable("SERVICE_KEY"),
         };
-        var ascii = new JsonSerializerSettings { StringEscapeHandling = StringEscapeHandling.EscapeNonAscii };
+        var printing = new JsonSerializerSettings
+        {
+            StringEscapeHandling = StringEscapeHandling.EscapeNonAscii,
+            DateFormatString = "yyyy-MM-dd",
+        };
         for (string line; (line = Console.ReadLine()) != null;)
         {
             var words = line.Split(new[] { ' ' }, 3);
@@ -29,7 +33,7 @@ class SendExamples
             {
                 reply = new { failure = failure.GetBaseException().Message };
             }
-            Console.WriteLine(JsonConvert.SerializeObject(reply, ascii));
+            Console.WriteLine(JsonConvert.SerializeObject(reply, printing));
         }
     }
 }

@@ -65,7 +65,7 @@ def test_every_figure_is_that_of_the_plain_reply(client: str, route: str, name: 
     reply = replies(client)[route, name]
     assert "failure" not in reply, reply["failure"]
     # A class holds something for a field that the reply left out: an empty collection in Java, 0 or false in C#.
-    blanks = (None, 0) if client == "csharp" else (None, [], {})
+    blanks: tuple[object, ...] = (None, 0) if client == "csharp" else (None, [], {})
     assert without_blanks(reply, blanks) == without_blanks(plain.json(), blanks)
 
 

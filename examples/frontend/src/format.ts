@@ -12,3 +12,8 @@ export const standardError = (error?: number) => (error === undefined ? "" : `st
 
 /** The service files a record without the tag under the empty name. */
 export const groupName = (path: string[]) => path.map((name) => name || "(none)").join(" / ");
+
+/** The numbers of an object, by name. A reply's objects are open to later fields, which may be of any type. */
+export function numbersOf(fields: object): [name: string, amount: number][] {
+  return Object.entries(fields).filter(([, value]) => typeof value === "number");
+}

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import positions from "../../../bank/banking-book.csv?raw";
 import text from "../../../bank/banking-book.json?raw";
 import { amounts, chart, colours } from "../charts";
-import { money, percent, words } from "../format";
+import { money, numbersOf, percent, words } from "../format";
 import { figures } from "../parts";
 import { attachment } from "../request";
 import type { Reply } from "../service";
@@ -20,11 +20,11 @@ const tab = {
 
 export const bankingBook = view(tab, (reply) => {
   const { economic_value: value, net_interest_income: income } = reply;
-  const incomeLosses = Object.entries(income.losses).map(([shock, loss]): [string, number] => [words(shock), loss]);
+  const incomeLosses = numbersOf(income.losses).map(([shock, loss]): [string, number] => [words(shock), loss]);
   return [
     figures(
       ["Economic value", money(value.base)],
-      ["Its worst loss", money(Math.max(...Object.values(value.losses))), words(value.worst)],
+      ["Its worst loss", money(Math.max(...numbersOf(value.losses).map(([, loss]) => loss))), words(value.worst)],
       ["Share of Tier 1", percent(value.ratio), `the threshold is ${percent(value.threshold)}`],
       ["Outlier", value.outlier ? "yes" : "no", "by economic value"],
     ),
@@ -34,7 +34,7 @@ export const bankingBook = view(tab, (reply) => {
 });
 
 function shocks({ economic_value: value, settings }: BankingBook): HTMLElement {
-  const bars = Object.entries(value.losses).map(([shock, loss]) => ({ shock, loss }));
+  const bars = numbersOf(value.losses).map(([shock, loss]) => ({ shock, loss }));
   const limit = value.threshold * settings.tier1;
   const label = { x: "shock", y: "loss", text: (bar: { loss: number }) => money(bar.loss) };
   const limitLabel = `${percent(value.threshold)} of Tier 1: ${money(limit)}`;

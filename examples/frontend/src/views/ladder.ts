@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import text from "../../../requests/capital-standardized/1-ready-legs.json?raw";
 import { amounts, chart, colours } from "../charts";
-import { money, words } from "../format";
+import { money, numbersOf, words } from "../format";
 import { figures } from "../parts";
 import type { Schemas } from "../service";
 import { view } from "../view";
@@ -24,7 +24,7 @@ export const ladder = view(tab, (reply) => [
     weightedPositions(currency, bands),
     amounts(
       `${currency}: the charges that add up to ${money(general_risk)}`,
-      Object.entries(charges).map(([step, charge]) => [words(step), charge]),
+      numbersOf(charges).map(([step, charge]) => [words(step), charge]),
     ),
   ]),
 ]);
