@@ -37,9 +37,13 @@ class Batch:
         if (index := first(wrong)) is not None:
             raise InputError((int(self.rows[index]), field), detail if isinstance(detail, str) else detail(index))
 
+    def names(self, field: str) -> list[Any]:
+        """Give a column of texts, with None where a record has none."""
+        return list(getattr(self, field).tolist())
+
     def look_up(self, field: str, known: Mapping[str, int], kind: str) -> Integers:
         """Turn a column of names into their places in `known`, with -1 for none, and refuse an unknown name."""
-        names = getattr(self, field).tolist()
+        names = self.names(field)
         places = np.array([-1 if name is None else known.get(name, -2) for name in names], np.int64)
         self.refuse(places == -2, field, lambda at: f"{quote(names[at])} is not {kind}. {choices(names[at], known)}")
         return places

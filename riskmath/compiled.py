@@ -30,6 +30,11 @@ def kernel(function: Function) -> Function:
     return cast(Function, njit(fastmath={"contract"}, **_OPTIONS)(function))
 
 
+def inlined_kernel(function: Function) -> Function:
+    """Compile a formula of single numbers into each kernel that calls it, whose loop can then vectorise."""
+    return cast(Function, njit(fastmath={"contract"}, forceinline=True, **_OPTIONS)(function))
+
+
 def summing_kernel(function: Function) -> Function:
     """Compile a reduction, whose additions may be reordered into vector lanes. The order is fixed at compile time."""
     return cast(Function, njit(fastmath={"reassoc", "nsz"}, **_OPTIONS)(function))

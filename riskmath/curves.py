@@ -32,6 +32,11 @@ class ZeroCurve:
         """Give the price today of 1 paid at each time, as [..., times]."""
         return np.exp(-times * continuous_rates(self.zero_rates(times), self.compounding))
 
+    def plus(self, spreads: "ZeroCurve") -> "ZeroCurve":
+        """Add spreads to the zero rates, in this curve's compounding. The sum is linear between the tenors of both."""
+        tenors = np.union1d(self.tenors, spreads.tenors)
+        return ZeroCurve(tenors, self.zero_rates(tenors) + spreads.zero_rates(tenors), self.compounding)
+
     def durations(self, times: Floats) -> Floats:
         """Give the modified duration of a payment at each time: its relative loss per unit rise of its rate."""
         if self.compounding == "continuous":

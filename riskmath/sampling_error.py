@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from riskmath.arrays import Floats
-from riskmath.tail import Ranking, tail_probability
+from riskmath.tail import Ranking, tail_probability, worst_first
 
 _SCORES = ndtri((np.arange(200) + 0.5) / 200)
 
@@ -61,3 +61,10 @@ def standard_errors(
     slope = var_error / probability_error if probability_error else 0.0
     parts = (slope * beyond, excess)
     return StandardErrors(*(error_of_mean(part - weights * losses, paired, antithetic) for part in parts))
+
+
+def equal_weight_errors(losses: Floats, confidence: float, *, from_mean: bool) -> StandardErrors:
+    """Give the errors of a plain simulation, whose scenarios are independent and equally likely."""
+    weights = np.ones(len(losses))
+    ranking = worst_first(losses, weights / len(weights))
+    return standard_errors(losses, weights, ranking, confidence, from_mean=from_mean)

@@ -24,7 +24,8 @@ def split_parts(body: bytes, content_type: str) -> list[FormPart]:
     """Cut the body at its boundaries (RFC 2046). Werkzeug's decoder took longer over that than Arrow over the files."""
     boundary = parse_options_header(content_type)[1].get("boundary", "")
     opening = b"--" + boundary.encode(errors="replace")
-    parts, at = [], body.find(opening) if boundary else -1
+    parts: list[FormPart] = []
+    at = body.find(opening) if boundary else -1
     while at >= 0 and not body.startswith(b"--", at := at + len(opening)):
         if len(parts) == MOST_PARTS:
             raise Refusal(413, f"The body has more than {MOST_PARTS:,} parts.")

@@ -1,13 +1,21 @@
 """`/capital/internal`."""
 
-from typing import Any, cast
+from typing import Any, cast, get_args
 
-from riskmath.capital.internal import AVERAGE_DAYS, HORIZON_DAYS, LEAST_MULTIPLIER, VarSeries
-from riskmath.capital.internal_model import ModelledBook
-from riskmath.capital.stress_period import Period
+from riskmath.capital.internal.charges import (
+    AVERAGE_DAYS,
+    AVERAGE_WEEKS,
+    HORIZON_DAYS,
+    LEAST_MULTIPLIER,
+    Frequency,
+    VarSeries,
+)
+from riskmath.capital.internal.modelled import ModelledBook
+from riskmath.market.data.history import Period
 from riskmath.market.validation.coverage import BASEL_DAYS
 from schemas.common import WARNINGS, amount
 from schemas.kit import (
+    Choice,
     Date,
     Dates,
     Integer,
@@ -23,8 +31,9 @@ from schemas.kit import (
     settings_part,
 )
 from schemas.market.backtests import BacktestSeries
-from schemas.market.data import MISSING_SETTING, PositionsPortfolio
-from schemas.market.models import HistoricalFields, ModelFields, MonteCarloFields, ParametricFields
+from schemas.market.data import MARKET_SETTINGS, PositionsPortfolio
+from schemas.market.explanation import ANALYTICS, DATA_REPORT, GARCH, REPORT_FLAGS, ReportFields
+from schemas.market.models import REFIT_DAYS, HistoricalFields, ModelFields, MonteCarloFields, ParametricFields
 
 
 class CapitalTermFields(Request):
@@ -60,7 +69,16 @@ class SeriesCapitalRequest(CapitalTermFields):
         Number(minimum=0),
         least=AVERAGE_DAYS,
     )
-    stressed_var = Vector("Daily 99% stressed VaR in money, oldest first.", Number(minimum=0), least=AVERAGE_DAYS)
+    stressed_var = Vector(
+        f"99% stressed VaR in money, oldest first: at least {AVERAGE_DAYS} daily figures, or {AVERAGE_WEEKS} weekly.",
+        Number(minimum=0),
+        least=AVERAGE_WEEKS,
+    )
+    stressed_var_frequency = Choice(
+        f"How often stressed VaR is measured. Of weekly figures, the last {AVERAGE_WEEKS} are averaged.",
+        get_args(Frequency),
+        default="daily",
+    )
     var_horizon_days = Integer(
         "The horizon of both series: 10, or 1 to be scaled by sqrt(10).", minimum=1, maximum=HORIZON_DAYS
     )
@@ -84,7 +102,7 @@ class ModelAlone(ModelFields):
 
 
 class HistoricalCapitalModel(ModelAlone, HistoricalFields):
-    pass
+    refit_days = REFIT_DAYS
 
 
 class ParametricCapitalModel(ModelAlone, ParametricFields):
@@ -109,8 +127,12 @@ class StressPeriod(Request):
     end = Date("The last day whose change counts.")
 
 
-class PortfolioCapitalRequest(PositionsPortfolio, CapitalTermFields):
+class PortfolioCapitalRequest(PositionsPortfolio, CapitalTermFields, ReportFields):
     target = ModelledBook
+    declined = dict.fromkeys(
+        ("group_by", "by_risk_class"),
+        "The rule sets one charge for the whole portfolio. `/var` gives VaR by its parts.",
+    )
     source = Tag("portfolio", "From positions, by rolling a VaR model over their market's history.")
     model = Part(CapitalModel, "The VaR model, in the method fields of `/var`. The confidence level is 99%.")
     stress_period = Part(
@@ -147,7 +169,7 @@ class CapitalSeries(Reply):
     stressed_var_standard_errors = Vector("Likewise of each `stressed_var`, in money.", optional=True)
 
 
-_MODEL_SETTINGS = cast(type[Reply], settings_part("CapitalModelSettings", *_MODELS).nested)
+_MODEL_SETTINGS = cast(type[Reply], settings_part("CapitalModelSettings", *_MODELS, unless_default="time_decay").nested)
 
 
 class InternalReply(Reply):
@@ -163,12 +185,16 @@ class InternalReply(Reply):
     stress_period = Part(StressWindow, "From a portfolio: the changes that stressed VaR rests on.", optional=True)
     series = Part(CapitalSeries, f"From a portfolio: the last {AVERAGE_DAYS} days, oldest first.", optional=True)
     backtest = Part(BacktestSeries, f"From a portfolio: the last {BASEL_DAYS} one-day forecasts.", optional=True)
+    garch = GARCH
+    analytics = ANALYTICS
+    data_report = DATA_REPORT
     settings = settings_part(
         "InternalSettings",
         SeriesCapitalRequest,
         PortfolioCapitalRequest,
         omit="exceptions valuation_date",
-        missing=MISSING_SETTING,
+        unless_default=f"stressed_var_frequency {REPORT_FLAGS}",
         model=Part(_MODEL_SETTINGS, "From a portfolio: the model's choices.", optional=True),
+        **MARKET_SETTINGS,
     )
     warnings = WARNINGS

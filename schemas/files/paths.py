@@ -69,9 +69,9 @@ def put(document: dict[str, Any], path: Path, value: object, field: fields.Field
     """Set a value, and make the objects on the way to it. What is there already is never overwritten."""
     node: Any = document
     for depth, step in enumerate(path):
-        if not isinstance(node, list if isinstance(step, int) else dict):
+        if not _takes(node, step):
             raise InputError(path[:depth], "Expected an object, since another part gives one of its fields.")
-        there = node.get(step) if isinstance(node, dict) else value_at(node, (step,))
+        there = value_at(node, (step,)) if isinstance(step, int) else node.get(step)
         if depth == len(path) - 1:
             if not (there is None or (field is not None and is_empty(field, there))):
                 raise InputError(path, "This field is given by two parts of the request. Give it once.")
@@ -79,3 +79,7 @@ def put(document: dict[str, Any], path: Path, value: object, field: fields.Field
         elif there is None:
             node[step] = {}
         node = node[step]
+
+
+def _takes(node: object, step: str | int) -> bool:
+    return isinstance(node, list if isinstance(step, int) else dict)

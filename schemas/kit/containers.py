@@ -6,7 +6,7 @@ from marshmallow import Schema, ValidationError, fields
 
 from schemas.kit.messages import found, load_each, require_list
 from schemas.kit.options import Presence, field_options
-from schemas.kit.scalars import Text
+from schemas.kit.scalars import Number, Text
 
 
 class Part(fields.Nested):
@@ -56,4 +56,6 @@ class ByName(fields.Dict):
         if self._NAME.column(list(value)) is None:
             for name in value:
                 self._NAME.deserialize(name)
+        if type(self.value_field) is Number and (numbers := self.value_field.column(list(value.values()))) is not None:
+            return dict(zip(value, numbers.tolist(), strict=True))
         return dict(zip(value, load_each(self.value_field.deserialize, value.items()), strict=True))

@@ -52,7 +52,8 @@ def _in_field(field: fields.Field[Any], value: Any, path: Path) -> Findings:
     elif isinstance(field, Table):
         yield from _in_table(field, value, path)
     elif isinstance(field, ByName):
-        yield from _first(field.value_field, value.items(), path)
+        if not (isinstance(field.value_field, Number) and _all_plain(field.value_field, value.values())):
+            yield from _first(field.value_field, value.items(), path)
     elif isinstance(field, fields.List) and not (isinstance(field, Vector) and _all_plain(field.inner, value)):
         yield from _first(field.inner, enumerate(as_json(value)), path)
 

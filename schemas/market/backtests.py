@@ -5,12 +5,13 @@ from typing import Any, get_args
 from riskmath.market.validation.backtest import BacktestQuestion
 from riskmath.market.validation.coverage import Zone
 from riskmath.market.validation.record import Record
-from schemas.common import WARNINGS, Confidence, share
+from schemas.common import GROUP_BY, GROUP_PATH, WARNINGS, Confidence, share
 from schemas.kit import (
     Choice,
     Dates,
     Flag,
     Integer,
+    Items,
     Number,
     Part,
     Reply,
@@ -20,8 +21,9 @@ from schemas.kit import (
     members,
     settings_part,
 )
-from schemas.market.data import MISSING_SETTING, AnyPortfolio
-from schemas.market.models import HistoricalFields, MonteCarloFields, ParametricFields
+from schemas.market.data import MARKET_SETTINGS, AnyPortfolio
+from schemas.market.explanation import ANALYTICS, DATA_REPORT, GARCH, REPORT_FLAGS, ReportFields
+from schemas.market.models import REFIT_DAYS, HistoricalFields, MonteCarloFields, ParametricFields
 
 
 class Significance(Number):
@@ -57,19 +59,21 @@ class KupiecRequest(Request):
     more_tests = MORE_TESTS
 
 
-class BacktestFields(AnyPortfolio):
+class BacktestFields(AnyPortfolio, ReportFields):
     target = BacktestQuestion
+    declined = {"by_risk_class": "A backtest sets VaR against the P&L that all factors made together. Use `/var`."}
+    group_by = GROUP_BY
     confidence = Confidence()
     significance = SIGNIFICANCE
     more_tests = MORE_TESTS
 
 
 _WINDOW = Integer("How many changes each day's forecast rests on.", minimum=1)
-_ONE_DAY = Integer("Only 1 is taken: a longer horizon would hide exceptions.", minimum=1, default=1)
+_ONE_DAY = Integer("One step of the data, which is 1 unless `market.period_days` is given.", minimum=1, default=1)
 
 
 class HistoricalBacktestRequest(HistoricalFields, BacktestFields):
-    window, horizon_days = _WINDOW, _ONE_DAY
+    window, horizon_days, refit_days = _WINDOW, _ONE_DAY, REFIT_DAYS
 
 
 class ParametricBacktestRequest(ParametricFields, BacktestFields):
@@ -159,9 +163,31 @@ class BacktestSeries(Reply):
     cvar_standard_errors = Vector("The standard error of each `cvar` in money, if simulated.", optional=True)
 
 
+class BacktestGroup(Reply):
+    path = GROUP_PATH
+    exceptions = Integer("Days on which the group's loss was greater than the VaR of the group alone.")
+    p_value = share("The p-value of Kupiec's test of that count.")
+    reject = REJECT
+    traffic_light = Part(TrafficLight, "The Basel Committee's zones.")
+
+
+_ASSESSED = KupiecReply().fields.keys() - {"settings", "warnings"}
+
+
 class BacktestReply(KupiecReply):
     christoffersen = Part(Christoffersen, "Tests for clustering.")
     series = Part(BacktestSeries, "The record day by day, oldest first, ready to plot.")
+    groups = Items(BacktestGroup, "With `group_by`: parents before children, siblings sorted by name.", optional=True)
+    garch = GARCH
+    analytics = ANALYTICS
+    data_report = DATA_REPORT
     settings = settings_part(
-        "BacktestSettings", *_REQUESTS, omit="valuation_date", unless_default="more_tests", missing=MISSING_SETTING
+        "BacktestSettings",
+        *_REQUESTS,
+        omit="valuation_date",
+        unless_default=f"more_tests time_decay {REPORT_FLAGS}",
+        **MARKET_SETTINGS,
     )
+
+    def get_attribute(self, obj: Any, attr: str, default: Any) -> Any:
+        return super().get_attribute(obj.assessment if attr in _ASSESSED else obj, attr, default)

@@ -1,23 +1,29 @@
 """Market data, and the ways to send a portfolio."""
 
-from dataclasses import fields
-from typing import Any, get_args
+from collections.abc import Mapping
+from typing import Any, ClassVar, get_args
 
 from riskmath.market.data import market_data as data
 from riskmath.market.data import statistics
+from riskmath.market.data.factors import RiskClass
 from riskmath.market.portfolio import Holdings
-from schemas.common import COMPOUNDING, REPAIR_CORRELATION, TENORS, VALUATION_DATE, amount, correlation, rate
-from schemas.kit import ByName, Choice, Dates, Matrix, Names, Number, Part, Request, Table, Vector
+from schemas.common import COMPOUNDING, REPAIR_CORRELATION, TENORS, VALUATION_DATE, amount, correlation
+from schemas.kit import ByName, Choice, Date, Dates, Integer, Matrix, Names, Number, Part, Request, Table, Text, Vector
 from schemas.market.positions import MarketPosition
 
-_PRICE = Number(minimum=1e-12)
 _MOST_PRICES = 20_000
+_MOST_CURVES = 500
+_MOST_SPREAD_CURVES = 5000
+
+# These have no bounds: a value is checked only if its series is held and its day is needed.
+_DECIMAL = Number(decimal=True)
+_RATES = Matrix("One row a day, with one rate a tenor, as decimals. Without history, one row.", _DECIMAL, gaps=True)
 
 
 class MarketCurve(Request):
     target = data.CurveData
     tenors = TENORS
-    rates = Matrix("One row a day, with one rate a tenor, as decimals. Without history, one row.", rate(), gaps=True)
+    rates = _RATES
     compounding = COMPOUNDING
     quote = Choice(
         "Whether these are zero rates, or par yields of bonds whose coupons are as frequent as the compounding.",
@@ -26,9 +32,36 @@ class MarketCurve(Request):
     )
 
 
+class SpreadCurve(Request):
+    target = data.SpreadData
+    tenors = TENORS
+    rates = _RATES
+
+
+class FactorProxy(Request):
+    target = data.Proxy
+    factor = Text("The series in `market` whose changes stand in.")
+    beta = Number("What its changes are multiplied by.", minimum=-100, maximum=100, default=1.0)
+
+
+class FactorTerms(Request):
+    target = data.FactorTerms
+    change = Choice(
+        "`absolute` lets a price move by its difference, and be zero or negative.",
+        get_args(data.Change),
+        default="relative",
+    )
+    proxy = Part(FactorProxy, "Where a change of this series is missing, another's is used.", optional=True)
+    risk_class = Choice(
+        "Its class for `by_risk_class`. Without it, a price or a volatility is `other`.",
+        get_args(RiskClass),
+        optional=True,
+    )
+
+
 class MarketStatistics(Request):
     target = statistics.Statistics
-    factors = Names("The prices, and each curve's tenors named like `CZK:5`.")
+    factors = Names("The prices and volatilities, and each curve's tenors named like `CZK:5`.")
     volatilities = Vector(
         "One day's standard deviation of each price's return and each rate's change, as decimals.",
         Number(minimum=0, maximum=100, doubt=0.15),
@@ -48,7 +81,8 @@ class MarketStatistics(Request):
 
 class Market(Request):
     target = data.MarketData
-    at_most_one = (("prices", "statistics"), ("prices", "levels"), ("dates", "statistics"), ("dates", "levels"))
+    at_most_one = (("prices", "statistics"), ("dates", "statistics"), ("returns", "statistics"))
+    needs = {"as_of": ("dates",), "return_type": ("returns",)}
     dates = Dates(
         "The day of each entry of the series, in any order. Without it, series run oldest first.", optional=True
     )
@@ -57,15 +91,42 @@ class Market(Request):
         get_args(data.Missing),
         default="reject",
     )
-    prices = ByName(
-        "The daily history of each price.", Vector(item=_PRICE, gaps=True), most=_MOST_PRICES, optional=True
+    as_of = Date("The days after this one are left out.", optional=True)
+    period_days = Integer(
+        "The trading days in one step of the data: 5 if weekly, and 21 if monthly.", minimum=1, maximum=260, default=1
     )
-    curves = ByName("The daily history of each interest-rate curve.", Part(MarketCurve), most=500, optional=True)
-    levels = ByName("Today's prices, in place of their history.", _PRICE, most=_MOST_PRICES, optional=True)
+    prices = ByName("The history of each price.", Vector(gaps=True), most=_MOST_PRICES, optional=True)
+    returns = ByName(
+        "In place of a price's history, its return into each day, as decimals.",
+        Vector(item=_DECIMAL, gaps=True),
+        most=_MOST_PRICES,
+        optional=True,
+    )
+    return_type = Choice("What `returns` are.", get_args(data.ReturnType), default="simple")
+    volatilities = ByName(
+        "The history of each implied volatility, which moves by its ratio.",
+        Vector(item=_DECIMAL, gaps=True),
+        most=_MOST_PRICES,
+        optional=True,
+    )
+    curves = ByName("The history of each interest-rate curve.", Part(MarketCurve), most=_MOST_CURVES, optional=True)
+    spread_curves = ByName(
+        "The history of each curve of credit spreads, which move by differences.",
+        Part(SpreadCurve),
+        most=_MOST_SPREAD_CURVES,
+        optional=True,
+    )
+    levels = ByName(
+        "Today's prices, in place of their history, or for the names in `returns`.",
+        Number(),
+        most=_MOST_PRICES,
+        optional=True,
+    )
+    factors = ByName("What each series' numbers do not say.", Part(FactorTerms), most=_MOST_PRICES, optional=True)
     statistics = Part(MarketStatistics, "The factors' daily statistics, in place of their history.", optional=True)
 
     def build(self, values: dict[str, Any]) -> Any:
-        return super().build(values | {name: values[name] or {} for name in ("prices", "curves", "levels")})
+        return data.MarketData(**{name: value for name, value in values.items() if value is not None})
 
 
 class PositionsPortfolio(Request):
@@ -75,18 +136,45 @@ class PositionsPortfolio(Request):
     market = Part(Market, "The market data of the positions.")
     valuation_date = VALUATION_DATE
 
+    declined: ClassVar[Mapping[str, str]] = {}
+    """Fields of the other market routes that this one does not take, each with the reason."""
+
+    def check(self, data: Any, unused: Mapping[str, str] | None = None) -> dict[str, Any]:
+        if isinstance(data, dict):
+            data = {name: value for name, value in data.items() if value or name not in self.declined}
+        return super().check(data, {**self.declined, **(unused or {})})
+
     def build(self, values: dict[str, Any]) -> Any:
-        given = {field.name: values[field.name] for field in fields(Holdings) if field.name in values}
-        if given.get("returns") is not None and given["portfolio_value"] is None:
-            given["portfolio_value"] = 1.0
-        return super().build(values | {"holdings": Holdings(**given)})
+        returns, value = values.get("returns"), values.get("portfolio_value")
+        holdings = Holdings(
+            pnl=values.get("pnl"),
+            returns=returns,
+            portfolio_value=1.0 if value is None and returns is not None else value,
+            positions=values["positions"],
+            market=values["market"],
+            repair_correlation=values.get("repair_correlation", False),
+            data_report=values.get("data_report", False),
+            analytics=values.get("analytics", False),
+        )
+        return super().build(values | {"holdings": holdings})
 
 
 class AnyPortfolio(PositionsPortfolio):
     exactly_one = (("pnl", "returns", "positions"),)
-    needs = {"portfolio_value": ("returns",), "market": ("positions",), "valuation_date": ("positions",)}
-    pnl = Vector("Daily P&L in money, oldest first. Give this, `returns` or `positions`.", optional=True)
-    returns = Vector("Daily simple returns as decimals, oldest first.", Number(doubt=1), optional=True)
+    needs = {"portfolio_value": ("returns",)} | dict.fromkeys(
+        ("market", "valuation_date", "analytics", "group_by", "by_risk_class"), ("positions",)
+    )
+    pnl = Vector(
+        "Daily P&L in money, oldest first. Give this, `returns` or `positions`. Nulls at the start are dropped.",
+        gaps=True,
+        optional=True,
+    )
+    returns = Vector(
+        "Daily simple returns as decimals, oldest first. Nulls at the start are dropped.",
+        Number(doubt=1),
+        gaps=True,
+        optional=True,
+    )
     portfolio_value = amount("What the `returns` are earned on, 1 unless given", optional=True)
     positions = Table(MarketPosition, "The positions, with their `market`.", optional=True)
     market = Part(Market, "The market data of the positions.", optional=True)
@@ -97,3 +185,9 @@ class PortfolioOrStatistics(AnyPortfolio):
 
 
 MISSING_SETTING = Choice("The rule for gaps, if the market has a history.", get_args(data.Missing), optional=True)
+MARKET_SETTINGS: dict[str, Any] = {
+    "missing": MISSING_SETTING,
+    "return_type": Choice("What the market's `returns` are, if it has any.", get_args(data.ReturnType), optional=True),
+    "as_of": Date("The market's `as_of`, if it has one.", optional=True),
+    "period_days": Integer("The trading days in one step of the data, unless that is 1.", optional=True),
+}

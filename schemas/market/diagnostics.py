@@ -4,11 +4,15 @@ from riskmath.market.validation.diagnostics import FEWEST_DAYS, DiagnosticsQuest
 from schemas.common import WARNINGS, Confidence, amount, correlation, share
 from schemas.kit import Integer, Number, Part, Reply, Rows, Text, settings_part
 from schemas.market.backtests import P_VALUE, REJECT, SIGNIFICANCE, Verdict
-from schemas.market.data import MISSING_SETTING, AnyPortfolio
+from schemas.market.data import MARKET_SETTINGS, AnyPortfolio
+from schemas.market.explanation import ANALYTICS, DATA_REPORT, REPORT_FLAGS, ReportFields
 
 
-class DiagnosticsRequest(AnyPortfolio):
+class DiagnosticsRequest(AnyPortfolio, ReportFields):
     target = DiagnosticsQuestion
+    declined = dict.fromkeys(
+        ("group_by", "by_risk_class"), "The diagnostics are of one series of P&L. Send a part's positions alone."
+    )
     confidence = Confidence()
     significance = SIGNIFICANCE
     window = Integer("How many of the latest changes to use. Without it, all.", minimum=FEWEST_DAYS, optional=True)
@@ -66,5 +70,9 @@ class DiagnosticsReply(Reply):
     power_distortion = Part(Distortion, "G(y) = y^a.")
     wang_distortion = Part(Distortion, "G(y) = N(N^-1(y) + a).")
     gini_distortion = Part(Distortion, "G(y) = (1 + a) y - a y^2.")
-    settings = settings_part("DiagnosticsSettings", DiagnosticsRequest, omit="valuation_date", missing=MISSING_SETTING)
+    analytics = ANALYTICS
+    data_report = DATA_REPORT
+    settings = settings_part(
+        "DiagnosticsSettings", DiagnosticsRequest, omit="valuation_date", unless_default=REPORT_FLAGS, **MARKET_SETTINGS
+    )
     warnings = WARNINGS

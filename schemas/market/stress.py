@@ -2,9 +2,9 @@
 
 from typing import Any, get_args
 
-from riskmath.market.stress import standard_shocks
+from riskmath.market.stress import shocks, standard_shocks
 from riskmath.market.stress import stress_test as stress
-from schemas.common import ID, MOST_TENORS, WARNINGS, amount
+from schemas.common import GROUP_BY, GROUP_PATH, ID, MOST_TENORS, WARNINGS, amount
 from schemas.kit import (
     ByName,
     Choice,
@@ -20,23 +20,36 @@ from schemas.kit import (
     Vector,
     settings_part,
 )
-from schemas.market.data import MISSING_SETTING, PositionsPortfolio
+from schemas.market.data import MARKET_SETTINGS, PositionsPortfolio
+from schemas.market.explanation import ANALYTICS, BY_RISK_CLASS, DATA_REPORT, REPORT_FLAGS, RISK_CLASS, ReportFields
 
 _NAME = Text("The scenario's name.")
 _MOST_SCENARIOS = 1000
+_SHIFTS = Vector(item=Number(minimum=-1, maximum=1, doubt=0.2), most=MOST_TENORS)
 
 
 class Shock(Request):
-    target = standard_shocks.Shock
+    target = shocks.Shock
     name = _NAME
     prices = ByName(
         "The simple return of each price that moves, as a decimal.",
         Number(minimum=-1, maximum=1000, decimal=True, doubt=1),
         optional=True,
     )
+    price_changes = ByName(
+        "In place of its return, the change in each moving price itself. It suits a price that may pass zero.",
+        Number(),
+        optional=True,
+    )
     curves = ByName(
         "The change in each moving curve's zero rates, as decimals: one for a parallel shift, or one a tenor.",
-        Vector(item=Number(minimum=-1, maximum=1, doubt=0.2), most=MOST_TENORS),
+        _SHIFTS,
+        optional=True,
+    )
+    spread_curves = ByName("The change in each moving spread curve, given as for `curves`.", _SHIFTS, optional=True)
+    volatilities = ByName(
+        "The relative change in each named volatility, which for that one takes the place of `volatility`.",
+        Number(minimum=-1, maximum=1000, decimal=True, doubt=5),
         optional=True,
     )
     volatility = Number(
@@ -49,7 +62,7 @@ class Shock(Request):
     )
 
     def build(self, values: dict[str, Any]) -> Any:
-        return super().build(values | {name: values[name] or {} for name in ("prices", "curves")})
+        return shocks.Shock(**{name: value for name, value in values.items() if value is not None})
 
 
 class Replay(Request):
@@ -65,7 +78,7 @@ class StandardSet(Request):
     major_currencies = Names("The prices that move by 6%.", least=0, optional=True)
     other_currencies = Names("The prices that move by 20%.", least=0, optional=True)
     unshocked = Names(
-        "The prices that stay. Each price in `market` is in one of these four lists.", least=0, optional=True
+        "The prices that stay. Each price that is held is in one of these four lists.", least=0, optional=True
     )
     swap_curves = Names("The curves that move by 20 basis points of swap spread.", least=0, optional=True)
 
@@ -73,8 +86,11 @@ class StandardSet(Request):
         return super().build({name: names or () for name, names in values.items()})
 
 
-class StressRequest(PositionsPortfolio):
+class StressRequest(PositionsPortfolio, ReportFields):
     target = stress.StressQuestion
+    declined = {"time_decay": "A stress moves the market at once, so no time passes in it."}
+    group_by = GROUP_BY
+    by_risk_class = BY_RISK_CLASS
     shocks = Items(Shock, "The caller's own scenarios.", most=_MOST_SCENARIOS, optional=True)
     replays = Items(
         Replay, "Ranges of the history, each applied to today's levels.", most=_MOST_SCENARIOS, optional=True
@@ -92,18 +108,38 @@ class PositionOutcome(Reply):
     pnl = amount("The position's P&L, positive for a gain")
 
 
+class GroupOutcome(Reply):
+    path = GROUP_PATH
+    pnl = amount("The group's P&L, positive for a gain")
+
+
+class RiskClassOutcome(Reply):
+    risk_class = RISK_CLASS
+    pnl = amount("The portfolio's P&L if only this class's factors move")
+
+
 class StressOutcome(Reply):
     name = _NAME
-    kind = Choice("Where the scenario comes from.", get_args(stress.Kind))
+    kind = Choice("Where the scenario comes from.", get_args(stress.Origin))
     pnl = amount("The portfolio's P&L, positive for a gain")
     start = Date("The day that a replay starts from.", optional=True)
     end = Date("The day that a replay ends on.", optional=True)
     positions = Rows(PositionOutcome, "By position, in the request's order.")
+    groups = Rows(GroupOutcome, "With `group_by`: parents before children, siblings sorted by name.", optional=True)
+    risk_classes = Rows(RiskClassOutcome, "With `by_risk_class`, sorted by name.", optional=True)
 
 
 class StressReply(Reply):
     portfolio_value = amount("Today's value, unless only P&L is known", optional=True)
     worst = Text("The name of the scenario with the lowest P&L.")
     outcomes = Items(StressOutcome, "The shocks, then the replays, then the standard set.")
-    settings = settings_part("StressSettings", missing=MISSING_SETTING)
+    analytics = ANALYTICS
+    data_report = DATA_REPORT
+    settings = settings_part(
+        "StressSettings",
+        StressRequest,
+        omit="valuation_date",
+        unless_default=f"by_risk_class {REPORT_FLAGS}",
+        **MARKET_SETTINGS,
+    )
     warnings = WARNINGS

@@ -1,8 +1,8 @@
 from riskmath.capital.adequacy.ratios import Adequacy, Bank, assess_adequacy
 from riskmath.capital.banking_book.gaps import BalanceSheet, Gaps, rate_gaps
 from riskmath.capital.credit.book import CreditBook, CreditCapital, VasicekBook, credit_capital
-from riskmath.capital.internal import InternalCapital, VarSeries
-from riskmath.capital.internal_model import ModelledBook, internal_capital
+from riskmath.capital.internal.charges import InternalCapital, VarSeries
+from riskmath.capital.internal.modelled import ModelledBook, internal_capital
 from riskmath.capital.standardized.charge import StandardizedCapital, TradingBook, standardized_capital
 from riskmath.market.validation.coverage import BASEL_DAYS
 from schemas.capital.adequacy import AdequacyReply, AdequacyRequest

@@ -1,130 +1,183 @@
-"""Market data as a caller sends it, and its alignment into one table of factors."""
+"""Market data as a caller sends it: its shapes, and the catalogue of the series in it."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
-from riskmath.arrays import Days, Floats, Integers, first
-from riskmath.curves import Compounding, ZeroCurve, bootstrap_par_yields
-from riskmath.errors import InputError, Path, within
-from riskmath.market.data.factors import CurveFactors, Factors, Market
-from riskmath.market.data.statistics import Statistics, covariance_from, price_names
-from riskmath.notices import Code, Notices, notice_if
+from riskmath.arrays import Days, Floats
+from riskmath.curves import Compounding
+from riskmath.errors import InputError, Path, choices, quote
+from riskmath.market.data.factors import ABSOLUTE_PRICE, PRICE, RATE, SPREAD, VOLATILITY, Kind, RiskClass, Series
+from riskmath.market.data.statistics import Statistics
 
 Missing = Literal["reject", "drop", "fill"]
 Quote = Literal["zero", "par"]
+ReturnType = Literal["simple", "log"]
+Change = Literal["relative", "absolute"]
 
 
 @dataclass(frozen=True)
-class CurveData:
+class SpreadData:
     tenors: Floats
     rates: Floats
+
+
+@dataclass(frozen=True)
+class CurveData(SpreadData):
     compounding: Compounding
-    quote: Quote
+    quote: Quote = "zero"
+
+
+@dataclass(frozen=True)
+class Proxy:
+    factor: str
+    beta: float = 1.0
+
+
+@dataclass(frozen=True)
+class FactorTerms:
+    """What a caller says of a series that its numbers do not."""
+
+    change: Change = "relative"
+    proxy: Proxy | None = None
+    risk_class: RiskClass | None = None
+
+
+_NO_TERMS = FactorTerms()
 
 
 @dataclass(frozen=True)
 class MarketData:
-    dates: Days | None
-    missing: Missing
-    prices: Mapping[str, Floats]
-    curves: Mapping[str, CurveData]
-    levels: Mapping[str, float]
-    statistics: Statistics | None
-
-    def series(self) -> Iterator[tuple[Path, Floats]]:
-        """Yield each series with its path. Names are sorted, so that no result depends on their order."""
-        yield from ((("prices", name), self.prices[name]) for name in sorted(self.prices))
-        yield from ((("curves", name, "rates"), self.curves[name].rates) for name in sorted(self.curves))
+    dates: Days | None = None
+    missing: Missing = "reject"
+    prices: Mapping[str, Floats] = field(default_factory=dict)
+    returns: Mapping[str, Floats] = field(default_factory=dict)
+    return_type: ReturnType = "simple"
+    volatilities: Mapping[str, Floats] = field(default_factory=dict)
+    curves: Mapping[str, CurveData] = field(default_factory=dict)
+    spread_curves: Mapping[str, SpreadData] = field(default_factory=dict)
+    levels: Mapping[str, float] = field(default_factory=dict)
+    statistics: Statistics | None = None
+    as_of: np.datetime64 | None = None
+    period_days: int = 1
+    factors: Mapping[str, FactorTerms] = field(default_factory=dict)
 
     @property
-    def price_names(self) -> list[str]:
-        return sorted(self.prices or {*self.levels, *price_names(self.statistics, self.curves)})
+    def is_snapshot(self) -> bool:
+        """Tell whether it holds today alone."""
+        return bool(self.statistics or (self.levels and not self.returns))
+
+    @property
+    def has_level_history(self) -> bool:
+        return bool(self.prices or self.volatilities or self.curves or self.spread_curves)
 
     @property
     def days(self) -> int:
-        return max((len(values) for _, values in self.series()), default=1)
+        return max((len(values) for _, values in self.histories()), default=1)
+
+    def histories(self) -> Iterator[tuple[Path, Floats]]:
+        """Yield each series with its path. Names are sorted, so that no result depends on their order."""
+        for name, series in (("prices", self.prices), ("returns", self.returns), ("volatilities", self.volatilities)):
+            yield from (((name, key), series[key]) for key in sorted(series))
+        for name, curves in (("curves", self.curves), ("spread_curves", self.spread_curves)):
+            yield from (((name, key, "rates"), curves[key].rates) for key in sorted(curves))
+
+    def source(self, series: Series) -> tuple[Path, Floats]:
+        """Give the path and the values, as sent, of a series from the catalogue."""
+        name = series.name
+        if series.kind is RATE:
+            return ("curves", name, "rates"), self.curves[name].rates
+        if series.kind is SPREAD:
+            return ("spread_curves", name, "rates"), self.spread_curves[name].rates
+        if self.gives_returns(series):
+            return ("returns", name), self.returns[name]
+        group, known = ("volatilities", self.volatilities) if series.kind is VOLATILITY else ("prices", self.prices)
+        return (
+            ((group, name), known[name])
+            if name in known
+            else (("levels", name), np.array([self.levels.get(name, 1.0)]))
+        )
+
+    def gives_returns(self, series: Series) -> bool:
+        return series.kind is PRICE and series.name in self.returns
+
+    def terms(self, name: str) -> FactorTerms:
+        return self.factors.get(name, _NO_TERMS)
 
 
-def align(data: MarketData, repair_correlation: bool) -> Market:
-    """Sort the days, apply the rule for gaps, bootstrap par yields, and take the daily changes."""
+def catalogue(data: MarketData, volatility_names: Collection[str]) -> tuple[Series, ...]:
+    """List every series that was sent, used or not, after checking their shapes.
+
+    `levels` and `statistics` do not say what a name is. It is a volatility if it is among `volatility_names`.
+    """
     _require_shapes(data)
-    names = data.price_names
-    factors = _layout(names, data)
-    today = [] if data.prices else [np.array([[data.levels.get(name, 1.0) for name in names]])]
-    table = np.column_stack(today * bool(names) + [values for _, values in data.series()] or [np.zeros((1, 0))])
-    rows = np.arange(len(table)) if data.dates is None else np.argsort(data.dates)
-    levels, rows, warnings = _close_gaps(table[rows], rows, data)
-    for curve in factors.curves:
-        if data.curves[curve.name].quote == "par":
-            levels[:, curve.columns] = _zero_rates(curve, levels, rows)
-    changes = np.diff(levels, axis=0)
-    changes[:, : len(names)] /= levels[:-1, : len(names)]
-    covariance = None
-    if data.statistics:
-        with within("statistics"):
-            covariance, repairs = covariance_from(data.statistics, factors, levels[-1], repair_correlation)
-        warnings += repairs
-    return Market(factors, levels, changes, None if data.dates is None else data.dates[rows], covariance, warnings)
+    curve_names = {*data.curves, *data.spread_curves}
+    described = data.statistics.factors if data.statistics else ()
+    loose = {*data.levels, *(name for name in described if name.rpartition(":")[0] not in curve_names)}
+    volatilities = {*data.volatilities, *(loose.intersection(volatility_names) if data.is_snapshot else ())}
+    prices = {*data.prices, *data.returns, *(loose - volatilities)}
+    _require_terms(data, prices, volatilities)
+
+    def single(name: str, kind: Kind, history: Mapping[str, Floats]) -> Series:
+        has_level = name in data.levels or name in history
+        if has_level and name in data.factors and data.factors[name].proxy and name in history:
+            has_level = not np.isnan(history[name]).all()
+        return Series(name, kind, data.terms(name).risk_class or kind.risk_class, has_level=has_level)
+
+    def price_kind(name: str) -> Kind:
+        return ABSOLUTE_PRICE if data.terms(name).change == "absolute" else PRICE
+
+    return (
+        *(single(name, price_kind(name), data.prices) for name in sorted(prices)),
+        *(single(name, VOLATILITY, data.volatilities) for name in sorted(volatilities)),
+        *(
+            Series(name, RATE, RATE.risk_class, curve.tenors, curve.compounding)
+            for name, curve in sorted(data.curves.items())
+        ),
+        *(Series(name, SPREAD, SPREAD.risk_class, curve.tenors) for name, curve in sorted(data.spread_curves.items())),
+    )
 
 
 def _require_shapes(data: MarketData) -> None:
-    for name, curve in data.curves.items():
-        if curve.rates.shape[1] != len(curve.tenors):
-            detail = f"Found {curve.rates.shape[1]} rates for {len(curve.tenors)} tenors. A row is one day's curve."
-            raise InputError(("curves", name, "rates", 0), detail)
-    is_snapshot = bool(data.statistics or data.levels)
-    days = 1 if is_snapshot else data.days if data.dates is None else len(data.dates)
-    reason = "With `statistics` or `levels`, a curve has one row" if is_snapshot else f"The history has {days}"
-    for path, values in data.series():
+    for group, curves in (("curves", data.curves), ("spread_curves", data.spread_curves)):
+        for name, curve in curves.items():
+            if (found := curve.rates.shape[1]) != len(curve.tenors):
+                detail = f"Found {found} rates for {len(curve.tenors)} tenors. A row is one day's curve."
+                raise InputError((group, name, "rates", 0), detail)
+    if data.levels and not data.returns and (data.prices or data.dates is not None):
+        detail = "Found both `levels` and a history. Beside a history, it gives only the prices of names in `returns`."
+        raise InputError(("levels",), detail)
+    for name in data.levels if data.returns else ():
+        if name not in data.returns:
+            raise InputError(("levels", name), f"This name has no history in `returns`. {choices(name, data.returns)}")
+    for name in sorted(data.returns.keys() & data.prices.keys()):
+        raise InputError(("returns", name), "This name is also in `prices`. Give its prices or its returns.")
+    days = 1 if data.is_snapshot else data.days if data.dates is None else len(data.dates)
+    reason = "With `statistics` or `levels`, a series has one" if data.is_snapshot else f"The history has {days}"
+    for path, values in data.histories():
         if len(values) != days:
             raise InputError(path, f"Found {len(values)} days. {reason}; in a history, a null marks a gap.")
-    if data.dates is not None and not (data.prices or data.curves):
-        raise InputError(("dates",), "Found dates, but no `prices` or `curves` for them.")
+    if data.as_of is not None and data.dates is None:
+        raise InputError(("as_of",), "This picks days by date, so it needs `dates`.")
+    if data.dates is not None and not (data.has_level_history or data.returns):
+        raise InputError(("dates",), "Found dates, but no series for them, such as `prices` or `curves`.")
 
 
-def _layout(prices: list[str], data: MarketData) -> Factors:
-    curves, start = [], len(prices)
-    for name, curve in sorted(data.curves.items()):
-        curves.append(
-            CurveFactors(name, slice(start, start := start + len(curve.tenors)), curve.tenors, curve.compounding)
-        )
-    unpriced = frozenset(prices).difference(data.prices, data.levels)
-    return Factors({name: column for column, name in enumerate(prices)}, tuple(curves), {}, unpriced)
-
-
-def _close_gaps(table: Floats, rows: Integers, data: MarketData) -> tuple[Floats, Integers, Notices]:
-    """`rows` says where each row of the sorted table stands in the request; give those that are kept."""
-    gaps = np.isnan(table)
-    gapped = np.asarray(gaps.any(axis=1))
-    if (day := first(gapped)) is None:
-        return table, rows, ()
-    count = f"{gapped.sum()} of the {len(table)} days had a gap"
-    if data.missing == "reject":
-        raise _gap_error(data, rows[day], 'Found null. Give a value, or set `missing` to "drop" or "fill".')
-    if data.missing == "drop":
-        if gapped.all():
-            raise _gap_error(data, rows[0], "Found null. Every day has a gap, so dropping them leaves none.")
-        return table[~gapped], rows[~gapped], notice_if(True, Code.GAPS_DROPPED, f"{count} and were dropped.")
-    if day == 0:
-        raise _gap_error(data, rows[0], "Found null on the first day, which has no day before it to fill from.")
-    latest = np.maximum.accumulate(np.where(gaps, 0, np.arange(len(table))[:, None]), axis=0)
-    filled = np.take_along_axis(table, latest, axis=0)
-    return filled, rows, notice_if(True, Code.GAPS_FILLED, f"{count}, filled from the day before.")
-
-
-def _gap_error(data: MarketData, row: int, detail: str) -> InputError:
-    path, cells = next((path, np.isnan(values[row])) for path, values in data.series() if np.isnan(values[row]).any())
-    return InputError((*path, int(row), *([int(cells.argmax())] if cells.ndim else [])), detail)
-
-
-def _zero_rates(curve: CurveFactors, levels: Floats, rows: Integers) -> Floats:
-    try:
-        return bootstrap_par_yields(ZeroCurve(curve.tenors, levels[:, curve.columns], curve.compounding)).rates
-    except InputError as error:
-        # The bootstrap saw the days sorted; point at the row as the caller sent it.
-        field, *cell = error.path
-        place = (int(rows[int(cell[0])]), cell[1]) if cell else ()
-        raise InputError(("curves", curve.name, field, *place), error.detail) from error
+def _require_terms(data: MarketData, prices: set[str], volatilities: set[str]) -> None:
+    """A name that several series share, such as an issuer's price and spreads, speaks of its price or volatility."""
+    known = {*prices, *volatilities, *data.curves, *data.spread_curves}
+    for name, terms in data.factors.items():
+        if name not in known:
+            raise InputError(("factors", name), f"There is no such series in `market`. {choices(name, sorted(known))}")
+        if terms.change == "absolute" and (name not in prices or name in data.returns):
+            detail = "Only a price can be set to move by its difference, and not one that is given by `returns`."
+            raise InputError(("factors", name, "change"), detail)
+        if terms.proxy and data.is_snapshot:
+            raise InputError(("factors", name, "proxy"), "A proxy fills gaps in a history, and this market has none.")
+        fixed = [
+            kind.risk_class for kind, curves in ((RATE, data.curves), (SPREAD, data.spread_curves)) if name in curves
+        ]
+        if name not in prices and name not in volatilities and terms.risk_class not in (None, *fixed):
+            raise InputError(("factors", name, "risk_class"), f"The class of this curve is always {quote(fixed[0])}.")

@@ -1,16 +1,15 @@
 """The covariance of the factors' daily changes: estimated from history, or given by the caller."""
 
-import math
-from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from riskmath.arrays import Floats
+from riskmath.arrays import Floats, Integers, first
 from riskmath.correlation import checked_correlation
 from riskmath.errors import InputError, quote, require_one_each, within
-from riskmath.market.data.factors import Covariance, Factors
+from riskmath.market.data.factors import Factors
+from riskmath.market.data.history import Covariance, History
 from riskmath.notices import Notices
 
 CurveMeasure = Literal["rates", "zero_prices"]
@@ -48,51 +47,40 @@ def compact_root(covariance: Covariance) -> Floats:
     return root if len(root) <= root.shape[1] else np.asarray(np.linalg.qr(root, mode="r"))
 
 
-def price_names(statistics: Statistics | None, curves: Collection[str]) -> list[str]:
-    """Give the factors that are not named like a curve's tenor."""
-    return [name for name in statistics.factors if name.rpartition(":")[0] not in curves] if statistics else []
-
-
 def covariance_from(
-    statistics: Statistics, factors: Factors, levels: Floats, repair: bool
+    statistics: Statistics, offered: Factors, history: History, repair: bool
 ) -> tuple[Covariance, Notices]:
+    """Check and repair the statistics of all the `offered` factors, and give those of the factors in `history`."""
     size = len(statistics.factors)
     for field, values in (("volatilities", statistics.volatilities), ("means", statistics.means)):
         if values is not None:
             require_one_each(values, field, statistics.factors, "factors")
-    places = _places(statistics, factors)
+    places = _places(statistics, offered)[offered.columns_of(history.factors.series)]
     with within("correlation"):
         correlation = checked_correlation(statistics.correlation, size, repair)
-    scale = np.ones(factors.count)
+    scale = np.ones(len(places))
     if statistics.curve_factors == "zero_prices":
-        for curve in factors.curves:
-            scale[curve.columns] = -1 / curve.at(levels).durations(curve.tenors)
+        for curve in history.factors.curves():
+            scale[curve.columns] = -1 / curve.at(history.today).durations(curve.tenors)
     means = np.zeros(size) if statistics.means is None else statistics.means
     root = correlation.root.T * statistics.volatilities
     return Covariance(means[places] * scale, root[:, places] * scale), correlation.warnings
 
 
-def _places(statistics: Statistics, factors: Factors) -> list[int]:
+def _places(statistics: Statistics, factors: Factors) -> Integers:
     """Give each factor's place in the statistics."""
-    places: dict[int, int] = {}
+    places = np.full(factors.count, -1)
     for place, name in enumerate(statistics.factors):
-        column = factors.prices[name] if name in factors.prices else _tenor_column(name, factors, place)
-        if places.setdefault(column, place) != place:
-            raise InputError(("factors", place), f"{quote(name)} names the same tenor as entry {places[column]}.")
-    for name, column in factors.columns.items():
-        if column not in places:
-            raise InputError(("factors",), f"{quote(name)} is missing. Every level and tenor needs its statistics.")
-    return [places[column] for column in range(factors.count)]
-
-
-def _tenor_column(name: str, factors: Factors, place: int) -> int:
-    """Match `CZK:5`, `CZK:5.0` or, for a month, `CZK:0.0833` to its tenor."""
-    curve_name, _, years = name.rpartition(":")
-    curve = factors.curves[factors.curve_places[curve_name]]
-    try:
-        nearest = int(np.abs(curve.tenors - float(years)).argmin())
-        if math.isclose(curve.tenors[nearest], float(years), rel_tol=1e-3):
-            return int(curve.columns.start) + nearest
-    except ValueError:
-        pass
-    raise InputError(("factors", place), f"{quote(name)} is not a tenor of its curve: {', '.join(curve.names)}.")
+        columns = factors.columns_named(name)
+        if len(columns) > 1:
+            raise InputError(("factors", place), f"Two series have a factor named {quote(name)}. Rename one of them.")
+        if not columns:
+            tenors = [other for other in factors.names if other.rpartition(":")[0] == name.rpartition(":")[0]]
+            raise InputError(("factors", place), f"{quote(name)} is not a tenor of its curve: {', '.join(tenors)}.")
+        if (earlier := places[columns[0]]) >= 0:
+            raise InputError(("factors", place), f"{quote(name)} names the same tenor as entry {earlier}.")
+        places[columns[0]] = place
+    if (column := first(places < 0)) is not None:
+        detail = f"{quote(factors.names[column])} is missing. Every level and tenor needs its statistics."
+        raise InputError(("factors",), detail)
+    return places

@@ -1,59 +1,69 @@
 """Historical simulation: the past's changes applied to today's levels."""
 
-import numpy as np
-from scipy.signal import lfilter
+from dataclasses import replace
+from functools import partial
 
-from riskmath.arrays import Floats
-from riskmath.errors import InputError
-from riskmath.market.data.factors import compound
-from riskmath.market.data.statistics import age_weights
+import numpy as np
+
+from riskmath.arrays import Flags, Floats
+from riskmath.market.data.factors import Move, compound
 from riskmath.market.models.choices import Historical
-from riskmath.market.models.scenarios import Reading, Scenarios
+from riskmath.market.models.garch_weighting import path_changes
+from riskmath.market.models.scenarios import Measurement, Scenarios
 from riskmath.market.portfolio import Portfolio
+from riskmath.market.positions.options import Options
+from riskmath.notices import Notices
 
 
 def historical_changes(portfolio: Portfolio, model: Historical) -> Floats:
-    """Give the latest `window` changes, each over one day or, if overlapping, over the horizon."""
-    span = model.horizon_days if model.scaling == "overlapping" else 1
-    portfolio.require_history(span + (model.weighting == "volatility"), "this historical simulation")
-    changes = portfolio.market.changes
+    """Give the latest `window` changes, each over one step or, if overlapping, over the horizon."""
+    history = portfolio.history
+    span, changes = model.span(history.period_days), history.changes
+    portfolio.require_history(span + model.weighting.rescales, "this historical simulation")
     if model.window is not None:
         portfolio.require_window(model.window, model.window + span - 1)
         changes = changes[-(model.window + span - 1) :]
-    return changes if span == 1 else compound(changes, portfolio.market.factors.is_price, span)
+    return changes if span == 1 else compound(changes, history.factors.by_ratio, span)
 
 
 def historical_scenarios(portfolio: Portfolio, levels: Floats, changes: Floats, model: Historical) -> Scenarios:
-    weighted = weighted_changes(changes, model)
-    return Scenarios(portfolio, levels, lambda: [weighted], historical_reading(model, len(changes)))
-
-
-def historical_reading(model: Historical, count: int) -> Reading:
-    if model.tail == "gpd" and model.weighting == "age":
-        raise InputError(("tail",), "A Pareto tail is fitted to equally likely losses, which age weights are not.")
-    return Reading(
-        relative=model.relative,
-        scale=np.sqrt(model.horizon_days) if model.scaling == "sqrt_time" else 1.0,
-        quantile=model.quantile or "kth_worst",
-        probabilities=age_weights(count, model.decay) if model.weighting == "age" and model.decay else None,
-        pareto_share=model.tail_share,
+    """`changes` are the latest of the history."""
+    history = portfolio.history
+    rescaled = model.weighting.rescale(changes[None], history, np.array([len(history.changes) - len(changes)]))
+    one_step, steps = rescaled.changes[0], model.steps(history.period_days)
+    measurement, later = historical_measurement(model, len(changes), steps), portfolio.after(model.decay_years)
+    scenarios = Scenarios(
+        later, levels, lambda: [one_step], measurement, warnings=rescaled.warnings, garch=rescaled.garch
     )
+    if model.scaling == "sqrt_time":
+        decay = later.position_pnl(Move.still(levels)) if model.time_decay else None
+        warnings = rescaled.warnings + (_option_notices(portfolio) if steps > 1 else ())
+        return replace(scenarios, portfolio=portfolio, decay=decay, warnings=warnings)
+    if model.scaling == "sqrt_changes":
+        stretched = _stretched(one_step, history.factors.by_ratio, np.sqrt(steps))
+        return replace(scenarios, changes=lambda: [stretched])
+    if model.scaling == "paths" and (days := model.whole_steps(history.period_days, "Paths have whole steps.")) > 1:
+        draw = partial(path_changes, rescaled, history, days, model.paths.scenarios, model.paths.seed)
+        return replace(scenarios, changes=draw, with_errors=True)
+    return scenarios
 
 
-def weighted_changes(changes: Floats, model: Historical) -> Floats:
-    """Under volatility weighting, bring each of [..., days, factors] from its own day's volatility to tomorrow's.
+def historical_measurement(model: Historical, count: int, steps: float) -> Measurement:
+    scale = np.sqrt(steps) if model.scaling == "sqrt_time" else 1.0
+    return Measurement(model.relative, scale, model.weighting.probabilities(count), model.tail)
 
-    The variance starts at the sample's and follows s2[i+1] = decay s2[i] + (1 - decay) r[i]^2 (Hull and White, 1998).
-    """
-    if model.weighting != "volatility" or model.decay is None:
-        return changes
-    if model.scaling == "overlapping" and model.horizon_days > 1:
-        raise InputError(("weighting",), "Volatility weights follow daily changes, which overlapping ones are not.")
-    if changes.shape[-2] < 2:
-        raise InputError(("window",), "Volatility weights start from a variance, which needs at least 2 changes.")
-    start = changes.var(axis=-2, ddof=1, keepdims=True)
-    later, _ = lfilter([1 - model.decay], [1, -model.decay], np.square(changes), axis=-2, zi=model.decay * start)
-    own = np.concatenate([start, later[..., :-1, :]], axis=-2)
-    # A factor that never varies, but for rounding, has no volatility to scale by.
-    varies = own > 1e-24 * later[..., -1:, :]
-    return np.asarray(changes * np.sqrt(np.divide(later[..., -1:, :], own, out=np.ones_like(own), where=varies)))
+
+def _stretched(changes: Floats, by_ratio: Flags, scale: float) -> Floats:
+    """Scale each log return and each difference. A return of -1 or less has no logarithm, and stays."""
+    has_logarithm = by_ratio & (changes > -1)
+    returns = np.expm1(np.log1p(changes * has_logarithm) * scale)
+    return np.where(has_logarithm, returns, changes * np.where(by_ratio, 1, scale))
+
+
+def _option_notices(portfolio: Portfolio) -> Notices:
+    fault = (
+        "is an option, and one step's P&L times the square root of time can exceed what an option can lose. "
+        'Try `"scaling": "sqrt_changes"`.'
+    )
+    options = (positions for positions in portfolio.book if isinstance(positions, Options))
+    return tuple(notice for batch in options for notice in batch.suspect(batch.quantity != 0, fault))

@@ -1,74 +1,46 @@
 """A loss distribution made of fully revalued scenarios, historical or simulated."""
 
-import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from riskmath.arrays import Floats
+from riskmath.arrays import Flags, Floats, Integers, blocks
 from riskmath.histogram import Histogram, loss_histogram
-from riskmath.market.models.choices import Contributions, Estimate, Measure, ParetoTail
-from riskmath.market.models.pareto import SHAPE_BOUNDS, ParetoFit, fit_pareto
+from riskmath.market.data.factors import Move
+from riskmath.market.garch.recursion import GarchParameters
+from riskmath.market.models.pareto import ParetoFit
+from riskmath.market.models.results import Contributions, Estimate, GroupFigures, Measure
+from riskmath.market.models.tails import EmpiricalTail, FittedTail, TailModel, figure_of
 from riskmath.market.portfolio import Portfolio
-from riskmath.market.positions.revaluation import pieces
-from riskmath.notices import Code, Notices, notice_if
-from riskmath.sampling_error import standard_errors
-from riskmath.tail import (
-    QuantileRule,
-    Tail,
-    cvar_shares,
-    sample_tail,
-    thin_tail_notices,
-    tie_shares,
-    var_rank,
-    worst_first,
-)
+from riskmath.market.positions.revaluation import PIECE_CELLS, pieces
+from riskmath.notices import Notices
+from riskmath.parallel import in_order
+from riskmath.sampling_error import equal_weight_errors
+
+_GROUP_CELLS = 4 * PIECE_CELLS
 
 
 @dataclass(frozen=True)
-class Reading:
-    """How figures are read off scenarios. Losses are [..., scenarios]."""
+class Measurement:
+    """How the scenarios' P&L, [..., scenarios], becomes losses over the horizon, and how their tail is read."""
 
     relative: bool
     scale: float = 1.0
-    quantile: QuantileRule = "kth_worst"
     probabilities: Floats | None = None
-    pareto_share: float | None = None
+    tail: TailModel = field(default_factory=EmpiricalTail)
 
-    def losses(self, pnl: Floats) -> Floats:
+    def losses(self, pnl: Floats, decay: Floats | None = None) -> Floats:
+        """`decay` is a sure gain that is added once, unscaled."""
         losses = pnl * -self.scale
-        return losses - np.average(losses, -1, self.probabilities, keepdims=True) if self.relative else losses
+        if self.relative:
+            return np.asarray(losses - np.average(losses, -1, self.probabilities, keepdims=True))
+        return losses if decay is None else losses - decay[..., None]
 
-    def tail(self, losses: Floats, confidence: float) -> tuple[Tail, Notices]:
-        if self.pareto_share:
-            fit = fit_pareto(losses, self.pareto_share)
-            return fit.tail(confidence), _bound_notices(fit)
-        warnings = thin_tail_notices(losses.shape[-1], confidence)
-        if self.probabilities is None:
-            return sample_tail(losses, confidence, self.quantile), warnings
-        return worst_first(losses, self.probabilities).tail(confidence), warnings
-
-    def figure(self, losses: Floats, confidence: float, measure: Measure) -> Floats:
-        return np.asarray(getattr(self.tail(losses, confidence)[0], measure))
-
-    def shares(self, losses: Floats, confidence: float, measure: Measure) -> Floats:
-        """Give each scenario's weight in a figure of one sample, which is then their weighted sum."""
-        count = len(losses)
-        if self.pareto_share:
-            return fit_pareto(losses, self.pareto_share).shares(losses, float(self.figure(losses, confidence, measure)))
-        probabilities = np.full(count, 1 / count) if self.probabilities is None else self.probabilities
-        boundary = float(replace(self, quantile="kth_worst").figure(losses, confidence, "var"))
-        if measure == "cvar":
-            return cvar_shares(losses, probabilities, boundary, confidence)
-        if self.probabilities is not None:
-            return tie_shares(losses, probabilities, boundary)
-        rank = var_rank(count, confidence, self.quantile)
-        above, below = np.sort(losses)[[-math.floor(rank), -math.ceil(rank)]]
-        return (1 - rank % 1) * tie_shares(losses, probabilities, above) + rank % 1 * tie_shares(
-            losses, probabilities, below
-        )
+    def fit(self, losses: Floats) -> FittedTail:
+        return self.tail.fit(losses, self.probabilities)
 
 
 @dataclass(frozen=True)
@@ -77,46 +49,73 @@ class Scenarios:
     levels: Floats
     changes: Callable[[], Iterable[Floats]]
     """Yields the scenarios in blocks of [scenarios, factors], the same each time, so that they need not be kept."""
-    reading: Reading
+    measurement: Measurement
     with_errors: bool = False
+    decay: Floats | None = None
+    """Each position's gain from the passing of time, where the scenarios leave that out."""
+    warnings: Notices = ()
+    whole: FittedTail | None = None
+    """If only some factors move, the tail in which all do."""
+    garch: GarchParameters | None = None
+    threads: int = 1
 
     @cached_property
     def losses(self) -> Floats:
-        pnl = [self.portfolio.scenario_pnl(self.levels, block) for block in self.changes()]
-        return self.reading.losses(np.concatenate(pnl))
+        width = self.portfolio.width
+        moves = (Move(self.levels, block[run]) for block in self.changes() for run in blocks(len(block), width))
+        pnl = list(in_order(self.portfolio.pnl, moves, self.threads))
+        return self.measurement.losses(np.concatenate(pnl), None if self.decay is None else self.decay.sum())
+
+    @cached_property
+    def fitted(self) -> FittedTail:
+        return self.whole.alike(self.losses) if self.whole else self.measurement.fit(self.losses)
 
     def estimate(self, confidence: float) -> Estimate:
-        tail, warnings = self.reading.tail(self.losses, confidence)
-        estimate = Estimate(confidence, float(tail.var), float(tail.cvar), warnings)
+        tail, warnings = self.fitted.tail(confidence), self.warnings + self.fitted.notices(confidence)
+        estimate = Estimate(confidence, float(tail.var), float(tail.cvar), warnings, garch=self.garch)
         if self.with_errors:
-            weights, relative = np.ones(len(self.losses)), self.reading.relative
-            ranking = worst_first(self.losses, weights / len(weights))
-            errors = standard_errors(self.losses, weights, ranking, confidence, from_mean=relative)
-            return replace(estimate, standard_errors=errors)
-        if self.reading.pareto_share:
-            fit = fit_pareto(self.losses, self.reading.pareto_share)
-            described = ParetoTail(float(fit.threshold), fit.exceedances, float(fit.shape), float(fit.scale))
-            return replace(estimate, pareto_tail=described)
+            errors = equal_weight_errors(self.losses, confidence, from_mean=self.measurement.relative)
+            estimate = replace(estimate, standard_errors=errors)
+        if isinstance(self.fitted, ParetoFit):
+            estimate = replace(estimate, pareto_tail=self.fitted.parameters())
         return estimate
 
     def histogram(self, bins: int) -> Histogram:
-        return loss_histogram(self.losses, bins, self.reading.probabilities)
+        return loss_histogram(self.losses, bins, self.measurement.probabilities)
 
-    def contributions(self, confidence: float, measure: Measure) -> Contributions:
-        reading, result = self.reading, Contributions.blank(self.portfolio.ids)
-        total, shares = (
-            reading.figure(self.losses, confidence, measure),
-            reading.shares(self.losses, confidence, measure),
-        )
-        for part in pieces(self.portfolio.parts, self.portfolio.pricing, len(self.losses)):
-            pnl = [block.T for changes in self.changes() for block in part.scenario_pnl(self.levels, changes)]
-            own, rows = reading.losses(np.ascontiguousarray(np.concatenate(pnl, axis=1))), part.positions.rows
-            result.standalone[rows] = reading.figure(own, confidence, measure)
-            result.component[rows] = own @ shares
-            result.incremental[rows] = total - reading.figure(self.losses - own, confidence, measure)
-        return result
+    def only(self, moving: Flags) -> "Scenarios":
+        return replace(self, changes=lambda: (block * moving for block in self.changes()), whole=self.fitted)
 
+    def split(
+        self, confidence: float, measure: Measure, by_position: bool, members: csr_array
+    ) -> tuple[Contributions | None, GroupFigures]:
+        """One revaluation serves the positions and the groups, unless the groups' losses are too many to hold."""
+        positions, groups = Contributions.blank(self.portfolio.ids), GroupFigures.blank(members.shape[0])
+        total, shares = figure_of(self.fitted.tail(confidence), measure), self.fitted.shares(confidence, measure)
 
-def _bound_notices(fit: ParetoFit) -> Notices:
-    message = f"The Pareto shape is held at an end of {SHAPE_BOUNDS}: this tail fits poorly, or has no finite CVaR."
-    return notice_if(fit.at_bound.any(), Code.FIT_AT_BOUND, message)
+        def figure(losses: Floats) -> Floats:
+            return figure_of(self.fitted.alike(losses).tail(confidence), measure)
+
+        for run in list(blocks(members.shape[0], len(self.losses), _GROUP_CELLS)) or [slice(0, 0)]:
+            chosen, with_positions = members[run].tocsc(), by_position and not run.start
+            table = np.zeros((chosen.shape[0], len(self.losses)))
+            for rows, losses in self._position_losses(with_positions | (np.diff(chosen.indptr) > 0)):
+                touched = np.unique(chosen[:, rows].indices)
+                table[touched] += chosen[:, rows][touched] @ losses
+                if with_positions:
+                    positions.standalone[rows], positions.component[rows] = figure(losses), losses @ shares
+                    positions.incremental[rows] = total - figure(self.losses - losses)
+            if len(table):
+                tail = self.fitted.alike(table).tail(confidence)
+                groups.var[run], groups.cvar[run], groups.component[run] = tail.var, tail.cvar, table @ shares
+        return positions if by_position else None, groups
+
+    def _position_losses(self, wanted: Flags) -> Iterator[tuple[Integers, Floats]]:
+        """Yield the rows of some of the `wanted` positions, with their [positions, scenarios] of losses."""
+        marked = ((batch, wanted[batch.positions.rows]) for batch in self.portfolio.batches)
+        batches = (batch if marks.all() else batch.take(marks) for batch, marks in marked if marks.any())
+        for piece in pieces(batches, len(self.losses)):
+            rows = piece.positions.rows
+            runs = [block.T for changes in self.changes() for block in piece.scenario_pnl(self.levels, changes)]
+            pnl = np.ascontiguousarray(np.concatenate(runs, axis=1))
+            yield rows, self.measurement.losses(pnl, None if self.decay is None else self.decay[rows])

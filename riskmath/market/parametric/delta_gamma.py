@@ -1,18 +1,20 @@
 """Parametric VaR of the quadratic approximation: by its first two moments, or exactly."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_array
 from scipy.special import ndtr
 
 from riskmath.arrays import Floats, Integers
 from riskmath.histogram import Histogram, smooth_histogram
-from riskmath.market.data.factors import Covariance
+from riskmath.market.data.history import Covariance
 from riskmath.market.data.statistics import compact_root
-from riskmath.market.models.choices import Contributions, Estimate, Measure
-from riskmath.market.models.shapes import normal_multiple
-from riskmath.market.parametric.derivatives import Expansion, greeks
+from riskmath.market.models.distributions import normal_multiple
+from riskmath.market.models.results import Contributions, Estimate, GroupFigures, Measure
+from riskmath.market.parametric.derivatives import Expansion, Greeks, greeks
 from riskmath.market.parametric.quadratic_form import QuadraticForm
 from riskmath.tail import tail_probability
 
@@ -52,50 +54,61 @@ class DeltaGammaDistribution(Expansion):
 
         return smooth_histogram(low, high, bins, cumulative)
 
-    def contributions(self, confidence: float, measure: Measure) -> Contributions:
+    def split(
+        self, confidence: float, measure: Measure, by_position: bool, members: csr_array
+    ) -> tuple[Contributions | None, GroupFigures]:
         """A component is the position's mean loss where the portfolio's is at its VaR, or beyond it."""
-        result, everything = Contributions.blank(self.portfolio.ids), np.arange(len(self.levels))
-        total = self._figures(self._total, confidence)[measure]
+        positions, groups = Contributions.blank(self.portfolio.ids), GroupFigures.blank(members.shape[0])
         first, second = self._tail_moments(confidence, measure)
-        for group in greeks(self.parts, self.pricing, self.levels):
-            pairs = np.ix_(group.columns, group.columns)
-            result.component[group.rows] = (
-                -first[group.columns] @ group.delta - np.tensordot(second[pairs], group.gamma) / 2
-            )
-            for place, row in enumerate(group.rows):
-                delta, gamma = group.delta[:, place], group.gamma[:, :, place]
-                result.standalone[row] = self._figures(self._loss(delta, gamma, group.columns), confidence)[measure]
-                rest_delta, rest_gamma = (whole.copy() for whole in self._greeks)
-                rest_delta[group.columns] -= delta
-                rest_gamma[pairs] -= gamma
-                rest = self._loss(rest_delta, rest_gamma, everything)
-                result.incremental[row] = total - self._figures(rest, confidence)[measure]
-        return result
+        by_row = members.tocsc()
+        terms: list[list[Greeks]] = [[] for _ in range(members.shape[0])]
+        for alike in greeks(self.portfolio.batches, self.levels):
+            rows, columns = alike.rows, alike.columns
+            curvature = np.tensordot(second[np.ix_(columns, columns)], alike.gamma) / 2
+            positions.component[rows] = -first[columns] @ alike.delta - curvature - self.decay[rows]
+            if by_position:
+                self._set_alone_and_without(positions, alike, confidence, measure)
+            chosen = by_row[:, rows].tocsr()
+            for group in np.flatnonzero(np.diff(chosen.indptr)).tolist():
+                terms[group].append(alike.summed(chosen.indices[chosen.indptr[group] : chosen.indptr[group + 1]]))
+        for group, (held, decay) in enumerate(zip(terms, members @ self.decay, strict=True)):
+            columns = np.unique(np.concatenate([term.columns for term in held]))
+            figures = self._figures(self._loss(*_added(held, columns), columns, decay), confidence)
+            groups.var[group], groups.cvar[group] = figures["var"], figures["cvar"]
+        groups.component[:] = members @ positions.component
+        return positions if by_position else None, groups
+
+    def _set_alone_and_without(self, result: Contributions, alike: Greeks, confidence: float, measure: Measure) -> None:
+        total, everything = self._figures(self._total, confidence)[measure], np.arange(len(self.levels))
+        for place, row in enumerate(alike.rows):
+            delta, gamma, decay = alike.delta[:, place], alike.gamma[:, :, place], self.decay[row]
+            result.standalone[row] = self._figures(self._loss(delta, gamma, alike.columns, decay), confidence)[measure]
+            rest_delta, rest_gamma = (whole.copy() for whole in self._greeks)
+            rest_delta[alike.columns] -= delta
+            rest_gamma[np.ix_(alike.columns, alike.columns)] -= gamma
+            rest = self._loss(rest_delta, rest_gamma, everything, self.decay.sum() - decay)
+            result.incremental[row] = total - self._figures(rest, confidence)[measure]
 
     @cached_property
     def _root(self) -> Floats:
-        return np.asarray(compact_root(self.covariance) * np.sqrt(self.model.horizon_days))
+        return np.asarray(compact_root(self.covariance) * np.sqrt(self.steps))
 
     @cached_property
     def _greeks(self) -> tuple[Floats, Floats]:
-        delta, gamma = np.zeros(len(self.levels)), np.zeros((len(self.levels), len(self.levels)))
-        for group in greeks(self.parts, self.pricing, self.levels):
-            delta[group.columns] += group.delta.sum(axis=-1)
-            gamma[np.ix_(group.columns, group.columns)] += group.gamma.sum(axis=-1)
-        return delta, gamma
+        return _added(greeks(self.portfolio.batches, self.levels), np.arange(len(self.levels)))
 
     @cached_property
     def _total(self) -> _Loss:
-        return self._loss(*self._greeks, np.arange(len(self.levels)))
+        return self._loss(*self._greeks, np.arange(len(self.levels)), self.decay.sum())
 
-    def _loss(self, delta: Floats, gamma: Floats, columns: Integers) -> _Loss:
+    def _loss(self, delta: Floats, gamma: Floats, columns: Integers, decay: float) -> _Loss:
         """Turn the loss -(delta'x + x'gamma x / 2) onto the axes along which its terms are independent."""
-        drift = self.covariance.means[columns] * self.model.horizon_days
+        drift = self.covariance.means[columns] * self.steps
         root = compact_root(Covariance(drift, self._root[:, columns]))
         square, axes = np.linalg.eigh(root @ gamma @ root.T / -2)
         loadings = root.T @ axes
         linear = -(delta + gamma @ drift) @ loadings
-        mean = 0.0 if self.model.relative else square.sum() - drift @ (delta + gamma @ drift / 2)
+        mean = 0.0 if self.model.relative else square.sum() - drift @ (delta + gamma @ drift / 2) - decay
         deviation = float(np.sqrt(linear @ linear + 2 * square @ square))
         # What is left of a term by rounding would decide on which side the form is bounded.
         linear, square = (
@@ -123,8 +136,18 @@ class DeltaGammaDistribution(Expansion):
         else:
             multiple = normal_multiple(confidence, measure)
             mean, second = multiple * form.linear, np.diag(2 * multiple * form.square)
-        drift, shift = self.covariance.means * self.model.horizon_days, loss.loadings @ mean
+        drift, shift = self.covariance.means * self.steps, loss.loadings @ mean
         extra = loss.loadings @ second @ loss.loadings.T + np.outer(drift, shift) + np.outer(shift, drift)
         if self.model.relative:
             return shift, extra
         return drift + shift, extra + np.outer(drift, drift) + loss.loadings @ loss.loadings.T
+
+
+def _added(terms: Iterable[Greeks], columns: Integers) -> tuple[Floats, Floats]:
+    """Add up deltas and gammas by the sorted `columns`, which hold those of every term."""
+    delta, gamma = np.zeros(len(columns)), np.zeros((len(columns), len(columns)))
+    for term in terms:
+        places = np.searchsorted(columns, term.columns)
+        delta[places] += term.delta.sum(axis=-1)
+        gamma[np.ix_(places, places)] += term.gamma.sum(axis=-1)
+    return delta, gamma

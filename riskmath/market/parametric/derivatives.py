@@ -2,17 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
-from riskmath.arrays import Floats, Integers, blocks
+from riskmath.arrays import Flags, Floats, Integers, blocks
 from riskmath.errors import within
-from riskmath.market.data.factors import Covariance, Move
+from riskmath.market.data.factors import Move
+from riskmath.market.data.history import Covariance
 from riskmath.market.models.choices import Parametric
 from riskmath.market.portfolio import Portfolio
-from riskmath.market.positions.pricing import Pricing
-from riskmath.market.positions.revaluation import Part, market_fields, prepare, used_columns
+from riskmath.market.positions.revaluation import PricedBatch
 
 # Each balances truncation against rounding: deltas come out to about 1e-9, and gammas to about 1e-7.
 _DELTA_STEP = 2.0**-20
@@ -21,14 +22,21 @@ _GAMMA_STEP = 2.0**-13
 
 @dataclass(frozen=True)
 class Expansion:
-    """A portfolio about one day's levels. `parts` are its positions as `pricing` values them, mapped or not."""
+    """A portfolio about one day's levels."""
 
     portfolio: Portfolio
-    parts: tuple[Part, ...]
-    pricing: Pricing
     levels: Floats
     covariance: Covariance
     model: Parametric
+    decay: Floats
+    """Each position's sure gain from the passing of time."""
+
+    @property
+    def steps(self) -> float:
+        return self.model.steps(self.portfolio.history.period_days)
+
+    def only(self, moving: Flags) -> Self:
+        return replace(self, covariance=self.covariance.only(moving))
 
 
 @dataclass(frozen=True)
@@ -42,53 +50,66 @@ class Greeks:
     gamma: Floats
     """[columns, columns, positions]"""
 
+    def summed(self, places: Integers) -> "Greeks":
+        """Give some of the positions as one."""
+        delta, gamma = (figures[..., places].sum(axis=-1, keepdims=True) for figures in (self.delta, self.gamma))
+        return Greeks(self.rows[places[:1]], self.columns, delta, gamma)
 
-def deltas(part: Part, levels: Floats, columns: Integers) -> Floats:
+
+def deltas(batch: PricedBatch, levels: Floats, columns: Integers) -> Floats:
     """Give [columns, positions]."""
-    up, down = (_bumped(part, levels, columns, columns, step, 0) for step in (_DELTA_STEP, -_DELTA_STEP))
-    return (up - down) / (2 * _DELTA_STEP)
+    up, down = (_bumped(batch, levels, columns, columns, step, 0) for step in (_DELTA_STEP, -_DELTA_STEP))
+    return np.asarray((up - down) / (2 * _DELTA_STEP * _units(batch, levels)[columns, None]))
 
 
-def greeks(parts: Iterable[Part], pricing: Pricing, levels: Floats) -> Iterator[Greeks]:
+def greeks(batches: Iterable[PricedBatch], levels: Floats) -> Iterator[Greeks]:
     """Group positions by the market data that they name, so that gammas are taken only where they can be."""
-    for positions in (part.positions for part in parts):
-        groups = defaultdict(list)
-        for place, names in enumerate(
-            zip(*(getattr(positions, name) for name in market_fields(positions)), strict=True)
-        ):
+    for whole in batches:
+        positions, groups = whole.positions, defaultdict(list)
+        for place, names in enumerate(zip(*map(positions.names, positions.uses), strict=True)):
             groups[names].append(place)
         for places in map(np.array, groups.values()):
-            columns = used_columns(positions.take(places[:1]), pricing.factors)
+            columns = positions.take(places[:1]).columns_used(whole.pricing.factors)
             for run in blocks(len(places), len(columns) ** 2):
-                part = prepare(positions.take(places[run]), pricing)
+                batch = whole.take(places[run])
                 yield Greeks(
-                    part.positions.rows, columns, deltas(part, levels, columns), _gammas(part, pricing, levels, columns)
+                    batch.positions.rows, columns, deltas(batch, levels, columns), _gammas(batch, levels, columns)
                 )
 
 
-def _gammas(part: Part, pricing: Pricing, levels: Floats, columns: Integers) -> Floats:
+def _gammas(batch: PricedBatch, levels: Floats, columns: Integers) -> Floats:
     with within("positions"):
-        part.positions.require_smooth(pricing, levels, 8 * _GAMMA_STEP)
+        batch.positions.require_smooth(batch.pricing, levels, 8 * _GAMMA_STEP)
     first, second = np.triu_indices(len(columns))
 
     def differences(step: float) -> Floats:
         corners = [(1, 1), (1, -1), (-1, 1), (-1, -1)]
-        terms = (a * b * _bumped(part, levels, columns[first], columns[second], a * step, b * step) for a, b in corners)
+        terms = (
+            a * b * _bumped(batch, levels, columns[first], columns[second], a * step, b * step) for a, b in corners
+        )
         return np.asarray(sum(terms) / (2 * step) ** 2)
 
     near, far = differences(_GAMMA_STEP / 2), differences(_GAMMA_STEP)
-    gamma = np.empty((len(columns), len(columns), len(part.positions)))
+    gamma = np.empty((len(columns), len(columns), len(batch.positions)))
     gamma[first, second] = gamma[second, first] = (4 * near - far) / 3
-    return gamma
+    units = _units(batch, levels)[columns]
+    return np.asarray(gamma / np.outer(units, units)[..., None])
 
 
-def _bumped(part: Part, levels: Floats, first: Integers, second: Integers, by: float, second_by: float) -> Floats:
+def _units(batch: PricedBatch, levels: Floats) -> Floats:
+    """Give what a step is measured in. For a price that moves by differences that is its size, as for a return."""
+    return np.where(batch.pricing.factors.are_absolute_prices, np.maximum(np.abs(levels), 1), 1)
+
+
+def _bumped(
+    batch: PricedBatch, levels: Floats, first: Integers, second: Integers, by: float, second_by: float
+) -> Floats:
     """Give the P&L, [pairs, positions], of moving each pair of factors."""
-    pnl = np.empty((len(first), len(part.positions)))
-    for run in blocks(len(first), part.width):
+    pnl, units = np.empty((len(first), len(batch.positions))), _units(batch, levels)
+    for run in blocks(len(first), batch.width):
         pairs = np.arange(run.stop - run.start)
         changes = np.zeros((len(pairs), len(levels)))
-        changes[pairs, first[run]] += by
-        changes[pairs, second[run]] += second_by
-        pnl[run] = part.pnl(Move(levels, changes))
+        changes[pairs, first[run]] += by * units[first[run]]
+        changes[pairs, second[run]] += second_by * units[second[run]]
+        pnl[run] = batch.pnl(Move(levels, changes))
     return pnl

@@ -4,24 +4,26 @@ import numpy as np
 
 from riskmath.arrays import Floats
 from riskmath.curves import neighbours
-from riskmath.market.data.factors import Covariance, CurveFactors, Move
+from riskmath.market.data.factors import CurveFactors, Move
+from riskmath.market.data.history import Covariance
 from riskmath.market.positions.pricing import Discounting, Valuer
 
 
 def pulled_to_par(discounting: Discounting, years: float) -> Discounting:
     """See a flow due at T as the flow due at T - years, with that maturity's price and volatility."""
-    return lambda curve, times: discounting(curve, np.maximum(times - years, 0))
+    return lambda curve, spread, times: discounting(curve, spread, np.maximum(times - years, 0))
 
 
 def onto_vertices(levels: Floats, covariance: Covariance) -> Discounting:
     """Split each flow's present value between the zero-coupon bonds at the tenors on either side.
 
     Before the first tenor the other side is cash, which has no risk. Beyond the last, all goes to the last.
+    A spread is not mapped: it discounts the mapped flow as much as it does the flow itself.
     """
 
     covariances: dict[str, Floats] = {}  # A large book comes in many pieces, which share these.
 
-    def discounting(curve: CurveFactors, times: Floats) -> Valuer:
+    def discounting(curve: CurveFactors, spread: CurveFactors | None, times: Floats) -> Valuer:
         today = curve.at(levels)
         durations = today.durations(curve.tenors)
         if curve.name not in covariances:
@@ -36,7 +38,9 @@ def onto_vertices(levels: Floats, covariance: Covariance) -> Discounting:
             returns = np.insert(-durations * move.changes[..., curve.columns], 0, 0.0, axis=-1)
             return present * (1 + left_part * returns[..., left] + (1 - left_part) * returns[..., right])
 
-        return value
+        if spread is None:
+            return value
+        return lambda move: value(move) * curve.moved(move, spread).discount(times) / curve.moved(move).discount(times)
 
     return discounting
 

@@ -1,35 +1,52 @@
 """Stress tests by full revaluation: the caller's shocks, replays of history, and a standard set."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from riskmath.arrays import Floats, Labels
-from riskmath.errors import InputError, Path, choices, quote, within
-from riskmath.market.data.factors import Factors, Market, Move, compound
+from riskmath.arrays import Floats, Labels, blocks
+from riskmath.errors import InputError, Path, quote, within
+from riskmath.market.data.factors import Move, compound
+from riskmath.market.data.history import History, Need, Period
+from riskmath.market.data.report import DataReport
+from riskmath.market.explanation.analytics import Analytics, analyse
+from riskmath.market.explanation.breakdown import hierarchy, membership
 from riskmath.market.portfolio import Holdings, Portfolio, assemble
-from riskmath.market.positions.types import Options, PnlVectors
-from riskmath.market.stress.standard_shocks import Shock, StandardSet, standard_shocks
+from riskmath.market.positions.linear import PnlVectors
+from riskmath.market.stress.shocks import Shock, ShockReader, with_every_volatility_a_factor
+from riskmath.market.stress.standard_shocks import StandardSet, standard_shocks
 from riskmath.notices import Code, Notices, notice_if
+from riskmath.tags import Group
 
-Kind = Literal["shock", "replay", "standard"]
+Origin = Literal["shock", "replay", "standard"]
+
+_WEEK = np.timedelta64(7, "D")
 
 
 @dataclass(frozen=True)
-class Replay:
+class Replay(Period):
     name: str
-    start: np.datetime64
-    end: np.datetime64
 
 
 @dataclass(frozen=True)
 class StressQuestion:
     holdings: Holdings
-    shocks: tuple[Shock, ...] | None
-    replays: tuple[Replay, ...] | None
-    standard: StandardSet | None
+    shocks: tuple[Shock, ...] | None = None
+    replays: tuple[Replay, ...] | None = None
+    standard: StandardSet | None = None
+    group_by: tuple[str, ...] | None = None
+    by_risk_class: bool = False
+
+
+@dataclass(frozen=True)
+class StressScenario:
+    name: str
+    kind: Origin
+    path: Path
+    changes: Floats
+    days: Period | None = None
 
 
 @dataclass(frozen=True)
@@ -39,13 +56,27 @@ class PositionOutcomes:
 
 
 @dataclass(frozen=True)
+class GroupOutcomes:
+    path: Sequence[tuple[str, ...]]
+    pnl: Floats
+
+
+@dataclass(frozen=True)
+class ClassOutcomes:
+    risk_class: Sequence[str]
+    pnl: Floats
+
+
+@dataclass(frozen=True)
 class Outcome:
     name: str
-    kind: Kind
+    kind: Origin
     pnl: float
     positions: PositionOutcomes
-    start: np.datetime64 | None = None
-    end: np.datetime64 | None = None
+    groups: GroupOutcomes | None
+    risk_classes: ClassOutcomes | None
+    start: np.datetime64 | None
+    end: np.datetime64 | None
 
 
 @dataclass(frozen=True)
@@ -53,95 +84,102 @@ class StressTest:
     portfolio_value: float | None
     worst: str
     outcomes: tuple[Outcome, ...]
+    analytics: Analytics | None
+    data_report: DataReport | None
     settings: Mapping[str, object]
     warnings: Notices
 
 
 def run_stress_test(question: StressQuestion) -> StressTest:
-    if not (question.shocks or question.replays or question.standard):
+    holdings, replays = question.holdings, question.replays or ()
+    if not (question.shocks or replays or question.standard):
         raise InputError(("shocks",), "Give at least one of `shocks`, `replays` and `standard`.")
-    if question.holdings.market and question.holdings.market.statistics:
+    if holdings.market and holdings.market.statistics:
         raise InputError(("market", "statistics"), "A stress test uses no statistics. Send `levels` or history.")
-    portfolio = assemble(question.holdings)
-    for positions in (part.positions for part in portfolio.parts):
-        if isinstance(positions, PnlVectors) and (question.shocks or question.standard):
+    portfolio = assemble(holdings, Need(changes=0, replays=replays))
+    if question.shocks or question.standard:
+        for vectors in (positions for positions in portfolio.book if isinstance(positions, PnlVectors)):
             detail = "A P&L vector was priced elsewhere, so it cannot be revalued under a shock. It can be replayed."
-            raise InputError(("positions", int(positions.rows[0]), "type"), detail)
-    outcomes: dict[str, Outcome] = {}
-    for path, outcome in _outcomes(question, portfolio):
-        if outcomes.setdefault(outcome.name, outcome) is not outcome:
-            raise InputError(path, f"The name {quote(outcome.name)} is taken by another scenario.")
-    worst = min(outcomes.values(), key=lambda outcome: outcome.pnl)
-    settings = question.holdings.settings()
-    clipped = [own.name for own in question.replays or () if _is_clipped(own, outcomes[own.name])]
-    message = (
-        f"The history misses over a week at an end of {len(clipped)} replays, first of {quote(''.join(clipped[:1]))}."
+            raise InputError(("positions", int(vectors.rows[0]), "type"), detail)
+    if question.standard or any(shock.volatility for shock in question.shocks or ()):
+        portfolio = with_every_volatility_a_factor(portfolio)
+    scenarios: dict[str, StressScenario] = {}
+    for scenario in _scenarios(question, portfolio):
+        if scenarios.setdefault(scenario.name, scenario) is not scenario:
+            raise InputError(scenario.path, f"The name {quote(scenario.name)} is taken by another scenario.")
+    groups, unknown_tags = hierarchy(portfolio, question.group_by)
+    outcomes = tuple(_outcomes(portfolio, list(scenarios.values()), groups, question.by_risk_class))
+    return StressTest(
+        portfolio_value=portfolio.value(),
+        worst=min(outcomes, key=lambda outcome: outcome.pnl).name,
+        outcomes=outcomes,
+        analytics=analyse(portfolio) if holdings.analytics else None,
+        data_report=portfolio.history.report,
+        settings=holdings.settings() | {"by_risk_class": question.by_risk_class},
+        warnings=portfolio.warnings + _clipped_notices(replays, scenarios) + unknown_tags,
     )
-    warnings = portfolio.market.warnings + notice_if(clipped, Code.SUSPECT_VALUE, message)
-    return StressTest(portfolio.value(), worst.name, tuple(outcomes.values()), settings, warnings)
 
 
-def _is_clipped(replay: Replay, outcome: Outcome) -> bool:
-    gaps = np.diff(np.array([replay.start, outcome.start, outcome.end, replay.end]))[[0, 2]]
-    return bool(gaps.max() > np.timedelta64(7, "D"))
-
-
-def _outcomes(question: StressQuestion, portfolio: Portfolio) -> Iterator[tuple[Path, Outcome]]:
-    market, today = portfolio.market, portfolio.market.levels[-1]
+def _scenarios(question: StressQuestion, portfolio: Portfolio) -> Iterator[StressScenario]:
+    history = portfolio.history
+    reader = ShockReader(portfolio.offered, history.factors, history.today)
     for place, shock in enumerate(question.shocks or ()):
         with within("shocks", place):
-            move = _shocked(shock, market.factors, today)
-        yield ("shocks", place, "name"), Outcome(shock.name, "shock", *_revalue(portfolio, move))
+            changes = reader.changes(shock)
+        yield StressScenario(shock.name, "shock", ("shocks", place, "name"), changes)
     for place, replay in enumerate(question.replays or ()):
         with within("replays", place):
-            move, start, end = _replayed(replay, market)
-        yield ("replays", place, "name"), Outcome(replay.name, "replay", *_revalue(portfolio, move), start, end)
+            changes, days = _replayed(replay, history)
+        yield StressScenario(replay.name, "replay", ("replays", place, "name"), changes, days)
     if question.standard:
-        has_options = any(isinstance(part.positions, Options) for part in portfolio.parts)
         with within("standard"):
-            shocks = standard_shocks(question.standard, market.factors, has_options)
-        for shock in shocks:
-            yield (
-                ("standard",),
-                Outcome(shock.name, "standard", *_revalue(portfolio, _shocked(shock, market.factors, today))),
+            shocks = standard_shocks(question.standard, portfolio.offered, history.factors)
+        yield from (StressScenario(shock.name, "standard", ("standard",), reader.changes(shock)) for shock in shocks)
+
+
+def _outcomes(
+    portfolio: Portfolio, scenarios: list[StressScenario], groups: Sequence[Group], by_risk_class: bool
+) -> Iterator[Outcome]:
+    levels, paths = portfolio.history.today, [group.path for group in groups]
+    members = membership(groups, len(portfolio.book))
+    classes = portfolio.history.factors.by_class() if by_risk_class else {}
+    for run in blocks(len(scenarios), portfolio.width):
+        changes = np.array([scenario.changes for scenario in scenarios[run]])
+        by_position = portfolio.position_pnl(Move(levels, changes))
+        by_class = np.array([portfolio.pnl(Move(levels, changes * moving)) for moving in classes.values()])
+        for place, (scenario, pnl) in enumerate(zip(scenarios[run], by_position, strict=True)):
+            yield Outcome(
+                name=scenario.name,
+                kind=scenario.kind,
+                pnl=float(pnl.sum()),
+                positions=PositionOutcomes(portfolio.ids, pnl),
+                groups=GroupOutcomes(paths, members @ pnl) if groups else None,
+                risk_classes=ClassOutcomes(list(classes), by_class[:, place]) if classes else None,
+                start=scenario.days.start if scenario.days else None,
+                end=scenario.days.end if scenario.days else None,
             )
 
 
-def _revalue(portfolio: Portfolio, move: Move) -> tuple[float, PositionOutcomes]:
-    pnl = np.zeros(len(portfolio.ids))
-    for part in portfolio.parts:
-        pnl[part.positions.rows] = part.pnl(move)
-    return float(pnl.sum()), PositionOutcomes(portfolio.ids, pnl)
-
-
-def _shocked(shock: Shock, factors: Factors, levels: Floats) -> Move:
-    changes = np.zeros(factors.count)
-    for name, change in shock.prices.items():
-        if name not in factors.prices:
-            raise InputError(("prices", name), f"There is no such price in `market`. {choices(name, factors.prices)}")
-        changes[factors.prices[name]] = change
-    for name, shifts in shock.curves.items():
-        if name not in factors.curve_places:
-            raise InputError(
-                ("curves", name), f"There is no such curve in `market`. {choices(name, factors.curve_places)}"
-            )
-        curve = factors.curves[factors.curve_places[name]]
-        if len(shifts) not in (1, len(curve.tenors)):
-            detail = f"Found {len(shifts)} shifts. Give one, for a parallel shift, or {len(curve.tenors)}, one a tenor."
-            raise InputError(("curves", name), detail)
-        changes[curve.columns] = shifts
-    return Move(levels, changes, 1 + shock.volatility)
-
-
-def _replayed(replay: Replay, market: Market) -> tuple[Move, np.datetime64, np.datetime64]:
-    """Apply the change from the first day within the range to the last."""
-    if market.dates is None:
+def _replayed(replay: Replay, history: History) -> tuple[Floats, Period]:
+    """Give the change from the first day within the range to the last, and those two days."""
+    if (dates := history.dates) is None:
         raise InputError(("start",), "A replay needs `market.dates`.")
     if replay.end < replay.start:
         raise InputError(("end",), f"Found {replay.end}, which is before the start, {replay.start}.")
-    days = np.flatnonzero((market.dates >= replay.start) & (market.dates <= replay.end))
+    days = np.flatnonzero((dates >= replay.start) & (dates <= replay.end))
     if len(days) < 2:
-        history = f"The history runs from {market.dates[0]} to {market.dates[-1]}"
-        raise InputError(("start",), f"{history}, and has {len(days)} days in this range. A replay needs at least 2.")
-    changes = compound(market.changes[days[:-1]], market.factors.is_price, len(days) - 1)[0]
-    return Move(market.levels[-1], changes), market.dates[days[0]], market.dates[days[-1]]
+        span = f"The history runs from {history.calendar.name(0)} to {dates[-1]}"
+        raise InputError(("start",), f"{span}, and has {len(days)} days in this range. A replay needs at least 2.")
+    changes = compound(history.changes[days[:-1]], history.factors.by_ratio, len(days) - 1)[0]
+    return changes, Period(dates[days[0]], dates[days[-1]])
+
+
+def _clipped_notices(replays: Sequence[Replay], scenarios: Mapping[str, StressScenario]) -> Notices:
+    found = ((replay, scenarios[replay.name].days) for replay in replays)
+    clipped = [
+        asked.name for asked, days in found if days and max(days.start - asked.start, asked.end - days.end) > _WEEK
+    ]
+    message = (
+        f"The history misses over a week at an end of {len(clipped)} replays, first of {quote(''.join(clipped[:1]))}."
+    )
+    return notice_if(clipped, Code.SUSPECT_VALUE, message)

@@ -8,10 +8,12 @@ from scipy.special import betainc, ndtr
 
 from riskmath.arrays import Flags, Floats, Labels
 from riskmath.errors import InputError
+from riskmath.market.data.history import Need
+from riskmath.market.data.report import DataReport
 from riskmath.market.data.statistics import sample_covariance
-from riskmath.market.models.shapes import normal_multiple
+from riskmath.market.explanation.analytics import Analytics, analyse
+from riskmath.market.models.distributions import normal_multiple
 from riskmath.market.portfolio import Holdings, Portfolio, assemble
-from riskmath.market.positions.revaluation import used_columns
 from riskmath.market.validation.coverage import Verdict, chi_squared_verdict
 from riskmath.market.validation.distortion import Correction, FittedNormal, corrections, uniformity_test
 from riskmath.normal import normal_density
@@ -74,17 +76,19 @@ class Diagnostics:
     power_distortion: Correction
     wang_distortion: Correction
     gini_distortion: Correction
+    analytics: Analytics | None
+    data_report: DataReport | None
     settings: Mapping[str, object]
     warnings: Notices
 
 
 def diagnose(question: DiagnosticsQuestion) -> Diagnostics:
-    portfolio, significance = assemble(question.holdings), question.significance
+    portfolio, significance = assemble(question.holdings, Need(question.window)), question.significance
     portfolio.require_history(FEWEST_DAYS, "a test of normality")
-    days = question.window or len(portfolio.market.changes)
+    days = question.window or len(portfolio.history.changes)
     portfolio.require_window(days, days)
-    changes = portfolio.market.changes[-days:]
-    pnl = portfolio.scenario_pnl(portfolio.market.levels[-1], changes)
+    changes = portfolio.history.changes[-days:]
+    pnl = portfolio.scenario_pnl(portfolio.history.today, changes)
     if np.ptp(pnl) <= 1e-12 * np.abs(pnl).max() + 1e-100:
         raise InputError(portfolio.source, "The P&L is the same every day, so there is no distribution to test.")
     moments = _moments(pnl)
@@ -106,8 +110,11 @@ def diagnose(question: DiagnosticsQuestion) -> Diagnostics:
         factor_correlations=correlations,
         distortion_distance=fit.statistic,
         **corrections(normal, question.confidence, significance),
-        settings=vars(question) | question.holdings.settings() | {"window": days},
-        warnings=(*portfolio.market.warnings, _LENIENT, *skipped),
+        analytics=analyse(portfolio) if question.holdings.analytics else None,
+        data_report=portfolio.history.report,
+        settings=question.holdings.settings()
+        | {"confidence": question.confidence, "significance": significance, "window": days, "loss": question.loss},
+        warnings=(*portfolio.warnings, _LENIENT, *skipped),
     )
 
 
@@ -123,15 +130,10 @@ def _loss_probability(loss: float, pnl: Floats, normal: FittedNormal) -> LossPro
 
 def _correlations(portfolio: Portfolio, changes: Floats, significance: float) -> tuple[FactorCorrelations, Notices]:
     """Pearson's test of no correlation, between each two factors that the positions use."""
-    factors = portfolio.market.factors
-    names = np.array(
-        [*factors.prices, *(name for curve in factors.curves for name in curve.names), *factors.vectors], object
-    )
-    used = np.unique(np.concatenate([used_columns(part.positions, factors) for part in portfolio.parts]))
-    root = sample_covariance(changes[:, used]).root
+    root = sample_covariance(changes).root
     deviations = np.linalg.norm(root, axis=0)
     moving = deviations > 0
-    root, names = root[:, moving] / deviations[moving], names[used[moving]]
+    root, names = root[:, moving] / deviations[moving], portfolio.history.factors.names[moving]
     first, second = np.triu_indices(len(names), 1)
     correlation = np.clip((root.T @ root)[first, second], -1, 1)
     p_value = betainc((len(changes) - 2) / 2, 0.5, 1 - np.square(correlation))

@@ -8,7 +8,7 @@ from scipy.special import gammaincc
 
 from riskmath.arrays import Flags, Floats, first
 from riskmath.errors import InputError
-from riskmath.market.models.shapes import normal_multiple
+from riskmath.market.models.distributions import normal_multiple
 from riskmath.market.validation import clustering, coverage
 from riskmath.market.validation.clustering import DurationVerdict
 from riskmath.market.validation.coverage import BinomialTest, CountRange, TrafficLight, Verdict, chi_squared_verdict

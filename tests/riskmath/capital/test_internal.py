@@ -132,18 +132,19 @@ RETURNS = np.random.default_rng(8).normal(0, 0.01, 520) * np.repeat([1, 3, 1, 2]
 MODELS = [
     {"method": "historical", "weighting": "age", "decay": 0.99},
     {"method": "historical", "weighting": "volatility"},
+    {"method": "historical", "weighting": "garch", "refit_days": 25},
     {"method": "parametric", "window": 260},
     {"method": "monte_carlo", "scenarios": 500},
 ]
 
 
-@pytest.mark.parametrize("model", MODELS, ids=["age", "volatility", "parametric", "monte_carlo"])
+@pytest.mark.parametrize("model", MODELS, ids=["age", "volatility", "garch", "parametric", "monte_carlo"])
 def test_any_model_agrees_with_the_market_routes_and_with_its_own_series(model):
     """`/var` and `/backtest` on the same data, and this route on the series it gave, to 1e-10 relative."""
     body = price_book(RETURNS, model)
     reply, common = answer(ROUTE, body), {"confidence": 0.99, "window": 250} | model
     market = common | without(body, "source", "model")
-    today, record = answer("/var", market), answer("/backtest", market)["series"]
+    today, record = answer("/var", without(market, "refit_days")), answer("/backtest", market)["series"]
     assert reply["var"]["latest"] == pytest.approx(today["var"] * ROOT_TEN, rel=1e-10)
     assert reply["var"].get("standard_error", 0) == pytest.approx(
         today.get("standard_errors", {"var": 0})["var"] * ROOT_TEN, rel=1e-10
@@ -152,8 +153,9 @@ def test_any_model_agrees_with_the_market_routes_and_with_its_own_series(model):
     assert reply["exceptions"] == sum(record["exception"][-250:])
 
     def var_from(start):
+        """Stressed VaR gives its days equal weights, whatever the model."""
         window = {"returns": RETURNS[start : start + 250], "portfolio_value": 1000, "window": 250}
-        return answer("/var", common | window)["var"] * ROOT_TEN
+        return answer("/var", without(common, "weighting", "decay", "refit_days") | window)["var"] * ROOT_TEN
 
     assert reply["stressed_var"]["latest"] == pytest.approx(var_from(reply["stress_period"]["first_change"]), rel=1e-10)
     assert reply["stressed_var"]["latest"] >= max(map(var_from, range(0, 271, 30))) * (1 - 1e-10)

@@ -63,7 +63,8 @@ CURVE = {"tenors": [1, 5], "compounding": "annual"}
     ],
 )
 def test_bad_market_data_is_named(market, pointer):
-    assert refusal("/var", request(market), f"#/market/{pointer}")
+    flow = [{"id": "flow", "type": "cash_flow", "curve": "C", "amount": 1, "maturity": 2}] * ("curves" in market)
+    assert refusal("/var", request(market, HOLDING + flow), f"#/market/{pointer}")
 
 
 def test_a_tenors_statistics_may_describe_its_rate_or_its_price():

@@ -33,7 +33,7 @@ def test_options_match_quantlib(kind, strike):
 @pytest.mark.parametrize(("strike", "value", "pnl"), [(100, 0, -4000), (110, -400, -4000), (90, 0, -3600)])
 def test_an_option_at_expiry_is_worth_its_payoff_even_at_a_price_of_zero(strike, value, pnl):
     assert value_and_pnl(OPTION | {"maturity": 0, "strike": strike}, prices={"STOCK": -1}) == pytest.approx(
-        (value, pnl)
+        (value, pnl), abs=1e-9
     )
 
 

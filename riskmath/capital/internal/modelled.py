@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from riskmath.arrays import Days, Floats
-from riskmath.capital.internal import (
+from riskmath.capital.internal.charges import (
     AVERAGE_DAYS,
     HORIZON_DAYS,
     CapitalTerms,
@@ -18,9 +18,13 @@ from riskmath.capital.internal import (
     capital_from_series,
     require_horizon,
 )
-from riskmath.capital.stress_period import Period, StressWindow, dated_window, worst_window
+from riskmath.capital.internal.stress_period import StressWindow, dated_window, worst_window
 from riskmath.errors import InputError
+from riskmath.market.data.history import Need, Period
+from riskmath.market.data.report import DataReport
 from riskmath.market.data.statistics import age_weights
+from riskmath.market.explanation.analytics import Analytics, analyse
+from riskmath.market.garch.recursion import GarchParameters
 from riskmath.market.models.choices import Historical, Model
 from riskmath.market.portfolio import Holdings, assemble
 from riskmath.market.validation.backtest import BacktestSeries
@@ -53,6 +57,9 @@ class ModelledCapital(InternalCapital):
     stress_period: StressWindow
     series: DailyFigures
     backtest: BacktestSeries
+    garch: GarchParameters | None
+    analytics: Analytics | None
+    data_report: DataReport | None
 
 
 def internal_capital(question: VarSeries | ModelledBook) -> InternalCapital:
@@ -60,49 +67,79 @@ def internal_capital(question: VarSeries | ModelledBook) -> InternalCapital:
 
 
 def capital_from_portfolio(book: ModelledBook) -> ModelledCapital:
-    """Each day's VaR applies the `window` changes up to that day to its levels, and forecasts the next day's P&L."""
-    model, window = book.model, book.model.window
+    """Each day's VaR applies the `window` changes up to that day to its levels, and forecasts the next day's P&L.
+
+    Stressed VaR gives its days equal weights, whatever the model: scaling them to today would take the stress out.
+    """
+    holdings, model, window, period = book.holdings, book.model, book.model.window, book.stress_period
     assert window is not None
     require_horizon(book.average_horizon_days, "average_horizon_days")
-    _require_one_day(model)
-    portfolio = assemble(book.holdings)
+    _require_one_day(holdings, model)
+    portfolio = assemble(holdings, Need(window + BASEL_DAYS, windows=(period,)) if period else Need())
     portfolio.require_history(window + BASEL_DAYS, f"a backtest of {BASEL_DAYS} days on a window of {window}")
-    market = portfolio.market
-    days = np.arange(len(market.levels))[-BASEL_DAYS - 1 :]
-    recent = days[-AVERAGE_DAYS:]
+    history, unweighted = portfolio.history, model.unweighted()
+    days = np.arange(len(history.levels))[-BASEL_DAYS - 1 :]
     with _within_model(model):
-        stress = dated_window(market, book.stress_period) if book.stress_period else worst_window(portfolio, model)
+        stress = dated_window(history, period) if period else worst_window(portfolio, unweighted)
         daily = forecasts(portfolio, model, BASEL_CONFIDENCE, days, days - window, window)
-        starts = np.full(AVERAGE_DAYS, stress.first_change)
-        stressed = forecasts(portfolio, model, BASEL_CONFIDENCE, recent, starts, stress.observations)
-    backtest = _backtest(daily, realised_pnl(portfolio, days[:-1]), market.dates)
-    exceptions = int(backtest.exception.sum())
-    result = capital_from(daily.var, stressed.var, 1, exceptions, book)
+        recent, starts = days[-AVERAGE_DAYS:], np.full(AVERAGE_DAYS, stress.first_change)
+        stressed = forecasts(portfolio, unweighted, BASEL_CONFIDENCE, recent, starts, stress.observations)
+    backtest = _backtest(daily, realised_pnl(portfolio, days[:-1]), history.dates)
+    exceptions, series = int(backtest.exception.sum()), _daily_figures(daily, stressed, history.dates)
+    result = capital_from(_counted(daily), _counted(stressed), 1, exceptions, book)
     warnings = (
-        *market.warnings,
+        *portfolio.warnings,
         *daily.warnings,
         *stressed.warnings,
         *stress.warnings,
-        *_history_notices(model, window),
+        *_history_notices(float(daily.garch.beta.min()) if daily.garch else model.memory(), window),
+        *_floor_notices(daily, stressed),
+        *result.warnings,
     )
-    result = replace(
-        result,
+    return ModelledCapital(
+        capital=result.capital,
+        exceptions=exceptions,
+        hypothetical_exceptions=exceptions,
+        plus_factor=result.plus_factor,
+        multiplier=result.multiplier,
         var=_with_error(result.var, daily),
         stressed_var=_with_error(result.stressed_var, stressed),
-        hypothetical_exceptions=exceptions,
-        settings=vars(book) | book.holdings.settings(),
-        warnings=tuple(dict.fromkeys(warnings + result.warnings)),
+        stress_period=stress,
+        series=series,
+        backtest=backtest,
+        garch=daily.garch,
+        analytics=analyse(portfolio) if holdings.analytics else None,
+        data_report=history.report,
+        settings=book.settings() | holdings.settings() | {"model": model.settings()},
+        warnings=tuple(dict.fromkeys(warnings)),
     )
-    series = _daily_figures(daily, stressed, market.dates)
-    return ModelledCapital(**vars(result), stress_period=stress, series=series, backtest=backtest)
 
 
-def _require_one_day(model: Model) -> None:
+def _counted(daily: Forecasts) -> Floats:
+    """Give the figures that are averaged. A negative VaR forecasts a gain, which earns no capital back."""
+    return np.maximum(daily.var[-AVERAGE_DAYS:], 0)
+
+
+def _floor_notices(daily: Forecasts, stressed: Forecasts) -> Notices:
+    usual, in_stress = ((figures.var[-AVERAGE_DAYS:] < 0).sum() for figures in (daily, stressed))
+    message = (
+        f"Of the last {AVERAGE_DAYS} days, VaR is negative on {usual} and stressed VaR on {in_stress}. "
+        "Those figures count as 0."
+    )
+    return notice_if(usual or in_stress, Code.FLOOR_APPLIED, message)
+
+
+def _require_one_day(holdings: Holdings, model: Model) -> None:
+    if holdings.period_days != 1:
+        detail = f"Found {holdings.period_days}. The rule rests on a VaR and a backtest of every trading day."
+        raise InputError(("market", "period_days"), detail)
     reason = f"The model forecasts one day, for the backtest, and is scaled by sqrt({HORIZON_DAYS}) for the capital."
     if model.horizon_days != 1:
         raise InputError(("model", "horizon_days"), f"Found {model.horizon_days}. Allowed: 1. {reason}")
     if isinstance(model, Historical) and model.scaling != "sqrt_time":
         raise InputError(("model", "scaling"), f'Found "{model.scaling}". Allowed: "sqrt_time". {reason}')
+    if model.time_decay:
+        raise InputError(("model", "time_decay"), f"{reason} Decay does not grow with the square root of time.")
 
 
 @contextmanager
@@ -111,23 +148,24 @@ def _within_model(model: Model) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if error.path[0] in vars(model):
+        if error.path[0] in model.settings():
             raise InputError(("model", *error.path), error.detail) from error
         raise
 
 
 def _backtest(daily: Forecasts, pnl: Floats, dates: Days | None) -> BacktestSeries:
     """Today's forecast, the last, has no P&L yet."""
-    var, errors = daily.var[:-1], (None if own is None else own[:-1] for own in (daily.var_errors, daily.cvar_errors))
+    var = daily.var[:-1]
+    errors = (None if figures is None else figures[:-1] for figures in (daily.var_errors, daily.cvar_errors))
     return BacktestSeries(
         None if dates is None else dates[-len(pnl) :], pnl, var, daily.cvar[:-1], exceptions_in(pnl, var), *errors
     )
 
 
 def _daily_figures(daily: Forecasts, stressed: Forecasts, dates: Days | None) -> DailyFigures:
-    var, stressed_var = (own.var[-AVERAGE_DAYS:] * _TEN_DAYS for own in (daily, stressed))
+    var, stressed_var = (_counted(figures) * _TEN_DAYS for figures in (daily, stressed))
     errors = (
-        None if own.var_errors is None else own.var_errors[-AVERAGE_DAYS:] * _TEN_DAYS for own in (daily, stressed)
+        None if each is None else each[-AVERAGE_DAYS:] * _TEN_DAYS for each in (daily.var_errors, stressed.var_errors)
     )
     return DailyFigures(None if dates is None else dates[-AVERAGE_DAYS:], var, stressed_var, *errors)
 
@@ -136,9 +174,9 @@ def _with_error(charge: Charge, daily: Forecasts) -> Charge:
     return charge if daily.var_errors is None else replace(charge, standard_error=daily.var_errors[-1] * _TEN_DAYS)
 
 
-def _history_notices(model: Model, window: int) -> Notices:
+def _history_notices(memory: float, window: int) -> Notices:
     """A year of equally weighted days is half a year old on average. Any other weights must be as old."""
-    mean_age = float(age_weights(window, model.decay or 1.0) @ (np.arange(window, 0, -1) - 0.5))
+    mean_age = float(age_weights(window, memory) @ (np.arange(window, 0, -1) - 0.5))
     message = (
         f"The window and decay give an effective history of {2 * mean_age:.0f} days, twice its weighted mean age. "
         f"The rule asks for a year, or {BASEL_DAYS} days."

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -11,10 +12,13 @@ from riskmath.market.validation.coverage import BASEL_DAYS, plus_factor
 from riskmath.market.validation.record import exceptions_in
 from riskmath.notices import Code, Notices, notice_if
 
-RULE = "CRR Articles 364 to 366, as in force until 2024"
+RULE = "CRR Articles 364 to 366, which apply until 31 December 2026 (Article 520a)"
 AVERAGE_DAYS = 60
+AVERAGE_WEEKS = 12
 HORIZON_DAYS = 10
 LEAST_MULTIPLIER = 3
+
+Frequency = Literal["daily", "weekly"]
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,13 @@ class CapitalTerms:
     source: str
     base_multiplier: float
     average_horizon_days: int
+
+    def settings(self) -> dict[str, object]:
+        return {
+            "source": self.source,
+            "base_multiplier": self.base_multiplier,
+            "average_horizon_days": self.average_horizon_days,
+        }
 
 
 @dataclass(frozen=True)
@@ -34,6 +45,11 @@ class VarSeries(CapitalTerms):
     exceptions: int | None
     actual_pnl: Floats | None
     hypothetical_pnl: Floats | None
+    stressed_var_frequency: Frequency = "daily"
+
+    def settings(self) -> dict[str, object]:
+        series = {"var_horizon_days": self.var_horizon_days, "stressed_var_frequency": self.stressed_var_frequency}
+        return super().settings() | series
 
 
 @dataclass(frozen=True)
@@ -67,23 +83,29 @@ def capital_from_series(series: VarSeries) -> InternalCapital:
         raise InputError(
             ("average_horizon_days",), "Found 1, which leaves one-day figures unscaled. These are ten-day."
         )
-    actual, hypothetical = _count(series, "actual_pnl"), _count(series, "hypothetical_pnl")
+    actual = _count(series, series.actual_pnl, "actual_pnl")
+    hypothetical = _count(series, series.hypothetical_pnl, "hypothetical_pnl")
     counts = [count for count in (series.exceptions, actual, hypothetical) if count is not None]
     if not counts:
         raise InputError(("exceptions",), "Give `exceptions`, or `actual_pnl` and `hypothetical_pnl` to count them in.")
-    result = capital_from(series.var, series.stressed_var, series.var_horizon_days, max(counts), series)
+    averaged = AVERAGE_WEEKS if series.stressed_var_frequency == "weekly" else AVERAGE_DAYS
+    if (found := len(series.stressed_var)) < averaged:
+        weekly = f'{AVERAGE_WEEKS} with `"stressed_var_frequency": "weekly"`'
+        raise InputError(("stressed_var",), f"Found {found} values. Expected at least {AVERAGE_DAYS}, or {weekly}.")
+    var, stressed = series.var[-AVERAGE_DAYS:], series.stressed_var[-averaged:]
+    result = capital_from(var, stressed, series.var_horizon_days, max(counts), series)
     message = "The rule takes the higher count of exceptions on actual and on hypothetical P&L, and only one is given."
     warnings = result.warnings + notice_if((actual is None) != (hypothetical is None), Code.NOT_REGULATORY, message)
     return replace(result, actual_exceptions=actual, hypothetical_exceptions=hypothetical, warnings=warnings)
 
 
 def capital_from(var: Floats, stressed: Floats, horizon: int, exceptions: int, terms: CapitalTerms) -> InternalCapital:
-    """Charge max(latest, multiplier x average) for each daily series, whose figures are over `horizon` days."""
+    """Charge max(latest, multiplier x average) for each series, whose figures are over `horizon` days."""
     multiplier = terms.base_multiplier + plus_factor(exceptions)
 
-    def charge(daily: Floats) -> Charge:
-        latest = float(daily[-1] * np.sqrt(HORIZON_DAYS / horizon))
-        average = float(daily[-AVERAGE_DAYS:].mean() * np.sqrt(terms.average_horizon_days / horizon))
+    def charge(figures: Floats) -> Charge:
+        latest = float(figures[-1] * np.sqrt(HORIZON_DAYS / horizon))
+        average = float(figures.mean() * np.sqrt(terms.average_horizon_days / horizon))
         return Charge(latest, average, max(latest, multiplier * average))
 
     usual, in_stress = charge(var), charge(stressed)
@@ -95,7 +117,7 @@ def capital_from(var: Floats, stressed: Floats, horizon: int, exceptions: int, t
         multiplier=multiplier,
         var=usual,
         stressed_var=in_stress,
-        settings=vars(terms),
+        settings=terms.settings(),
         warnings=notice_if(terms.average_horizon_days != HORIZON_DAYS, Code.NOT_REGULATORY, message),
     )
 
@@ -105,9 +127,9 @@ def require_horizon(days: int, field: str) -> None:
         raise InputError((field,), f"Found {days}. Allowed: 1 or {HORIZON_DAYS}.")
 
 
-def _count(series: VarSeries, field: str) -> int | None:
+def _count(series: VarSeries, pnl: Floats | None, field: str) -> int | None:
     """Count the exceptions in the latest days of one P&L series."""
-    if (pnl := getattr(series, field)) is None:
+    if pnl is None:
         return None
     if series.var_horizon_days != 1:
         detail = "Counting a day's loss against a ten-day VaR hides exceptions. Send one-day VaR, or `exceptions`."

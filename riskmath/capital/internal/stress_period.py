@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.errors import InputError
-from riskmath.market.data.factors import Market
+from riskmath.market.data.history import History, Period
 from riskmath.market.models.choices import Model
 from riskmath.market.portfolio import Portfolio
 from riskmath.market.validation.coverage import BASEL_CONFIDENCE, BASEL_DAYS
@@ -15,12 +15,6 @@ from riskmath.notices import Code, Notices, notice_if
 _TWELVE_MONTHS = range(240, 266)
 """How many trading days a year has, in one calendar or another."""
 _TIE = 1e-12
-
-
-@dataclass(frozen=True)
-class Period:
-    start: np.datetime64
-    end: np.datetime64
 
 
 @dataclass(frozen=True)
@@ -38,32 +32,32 @@ class StressWindow:
         return notice_if(self.observations not in _TWELVE_MONTHS, Code.NOT_REGULATORY, message)
 
 
-def dated_window(market: Market, period: Period) -> StressWindow:
-    if market.dates is None:
+def dated_window(history: History, period: Period) -> StressWindow:
+    if history.dates is None:
         raise InputError(("stress_period",), "A period picks days by date, so it needs `market.dates`.")
     if period.end < period.start:
         raise InputError(("stress_period", "end"), f"Found {period.end}, which is before the start, {period.start}.")
-    dates = market.dates[1:]
+    dates = history.dates[1:]
     inside = np.flatnonzero((dates >= period.start) & (dates <= period.end))
     if len(inside) < 2:
         detail = (
             f"Found {len(inside)} daily changes in it, and at least 2 are needed. They run {dates[0]} to {dates[-1]}."
         )
         raise InputError(("stress_period",), detail)
-    return _window(market, int(inside[0]), len(inside))
+    return _window(history, int(inside[0]), len(inside))
 
 
 def worst_window(portfolio: Portfolio, model: Model) -> StressWindow:
     """Find the earliest year of changes that gives the highest VaR at today's levels."""
-    market = portfolio.market
-    starts = np.arange(len(market.changes) - BASEL_DAYS + 1)
-    today = np.full(len(starts), len(market.changes))
+    history = portfolio.history
+    starts = np.arange(len(history.changes) - BASEL_DAYS + 1)
+    today = np.full(len(starts), len(history.changes))
     var = forecasts(portfolio, model, BASEL_CONFIDENCE, today, starts, BASEL_DAYS).var
     # Many windows share their worst days, and rounding must not choose among them.
-    return _window(market, int(np.argmax(var >= var.max() - _TIE * abs(var.max()))), BASEL_DAYS)
+    return _window(history, int(np.argmax(var >= var.max() - _TIE * abs(var.max()))), BASEL_DAYS)
 
 
-def _window(market: Market, first: int, count: int) -> StressWindow:
-    if market.dates is None:
+def _window(history: History, first: int, count: int) -> StressWindow:
+    if history.dates is None:
         return StressWindow(first, count, None, None)
-    return StressWindow(first, count, market.dates[first + 1], market.dates[first + count])
+    return StressWindow(first, count, history.dates[first + 1], history.dates[first + count])

@@ -1,0 +1,1 @@
+"""Capital from an internal VaR model, by CRR Articles 364 to 366."""

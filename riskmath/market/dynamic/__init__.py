@@ -1,0 +1,1 @@
+"""VaR along paths, for a book that is managed on the way."""
