@@ -12,9 +12,9 @@ import { creditRisk } from "./views/credit-risk";
 import { frontier } from "./views/frontier";
 import { frtb } from "./views/frtb";
 import { ladder } from "./views/ladder";
-import { marketRisk } from "./views/market-risk";
+import { marketRisk, varByDesk } from "./views/market-risk";
 
-const VIEWS = [marketRisk, backtest, creditRisk, frontier, ladder, frtb, bankingBook];
+const VIEWS = [marketRisk, varByDesk, backtest, creditRisk, frontier, ladder, frtb, bankingBook];
 
 const find = <Kind = HTMLElement>(selector: string) => document.querySelector(selector) as Kind;
 const reply = find("#reply");

@@ -36,7 +36,8 @@ export const bankingBook = view(tab, (reply) => {
 function shocks({ economic_value: value, settings }: BankingBook): HTMLElement {
   const bars = numbersOf(value.losses).map(([shock, loss]) => ({ shock, loss }));
   const limit = value.threshold * settings.tier1;
-  const label = { x: "shock", y: "loss", text: (bar: { loss: number }) => money(bar.loss) };
+  const halo = { fill: colours.ink, stroke: "white" }; // A label may lie on the threshold.
+  const label = { x: "shock", y: "loss", text: (bar: { loss: number }) => money(bar.loss), ...halo };
   const limitLabel = `${percent(value.threshold)} of Tier 1: ${money(limit)}`;
   return chart("Loss of economic value under the six shocks", {
     x: { label: null, type: "band", domain: bars.map(({ shock }) => shock), tickFormat: words, padding: 0.35 },
