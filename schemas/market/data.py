@@ -8,7 +8,22 @@ from riskmath.market.data import statistics
 from riskmath.market.data.factors import RiskClass
 from riskmath.market.portfolio import Holdings
 from schemas.common import COMPOUNDING, REPAIR_CORRELATION, TENORS, VALUATION_DATE, amount, correlation
-from schemas.kit import ByName, Choice, Date, Dates, Integer, Matrix, Names, Number, Part, Request, Table, Text, Vector
+from schemas.kit import (
+    ByName,
+    Choice,
+    Date,
+    Dates,
+    Flag,
+    Integer,
+    Matrix,
+    Names,
+    Number,
+    Part,
+    Request,
+    Table,
+    Text,
+    Vector,
+)
 from schemas.market.positions import MarketPosition
 
 _MOST_PRICES = 20_000
@@ -53,10 +68,15 @@ class FactorTerms(Request):
     )
     proxy = Part(FactorProxy, "Where a change of this series is missing, another's is used.", optional=True)
     risk_class = Choice(
-        "Its class for `by_risk_class`. Without it, a price or a volatility is `other`.",
+        "Its class for `by_risk_class` and FRTB. Without it, a price or a volatility is `other`.",
         get_args(RiskClass),
         optional=True,
     )
+    liquidity_horizon = Integer(
+        "For FRTB's internal model: 10, 20, 40, 60 or 120 days.", minimum=10, maximum=120, optional=True
+    )
+    reduced_set = Flag("For FRTB's internal model: whether it also moves in the stressed year.", default=True)
+    modellable = Flag("For FRTB's internal model: whether it moves at all. If not, send its loss.", default=True)
 
 
 class MarketStatistics(Request):

@@ -1,6 +1,7 @@
 from riskmath.capital.frtb.internal.capital import ShortfallCapital
 from riskmath.capital.frtb.internal.desk_tests import DeskRecord, DeskVerdict, assess_desk
-from riskmath.capital.frtb.internal.vectors import PnlVectors, capital_from_vectors
+from riskmath.capital.frtb.internal.positions import ShortfallBook, capital_from_positions
+from riskmath.capital.frtb.internal.vectors import ShortfallVectors, capital_from_vectors
 from riskmath.capital.frtb.standardized.capital import SensitivityBook, SensitivityCapital, sensitivity_capital
 from schemas.capital.frtb.desk_tests import FrtbDeskTestsReply, FrtbDeskTestsRequest
 from schemas.capital.frtb.internal_reply import FrtbInternalReply
@@ -19,7 +20,9 @@ def _standardized_sizes(book: SensitivityBook) -> Sizes:
     yield Count(("residual_risks",), len(book.residual_risks or ()))
 
 
-def _internal_sizes(question: PnlVectors) -> Sizes:
+def _internal_sizes(question: ShortfallVectors | ShortfallBook) -> Sizes:
+    if isinstance(question, ShortfallBook):
+        yield Count(("positions",), len(question.holdings.positions or ()))
     yield Count(("non_modellable",), len(question.bank.non_modellable or ()))
     yield Count(("real_prices",), len(question.bank.real_prices or ()), "max_sensitivities")
 
@@ -33,9 +36,9 @@ def capital_frtb_standardized(book: SensitivityBook) -> SensitivityCapital:
 
 
 @blueprint.calculation("/capital/frtb/internal", FrtbInternalRequest, FrtbInternalReply, _internal_sizes)
-def capital_frtb_internal(question: PnlVectors) -> ShortfallCapital:
+def capital_frtb_internal(question: ShortfallVectors | ShortfallBook) -> ShortfallCapital:
     """Capital by FRTB's internal models approach, from expected shortfall by liquidity horizon."""
-    return capital_from_vectors(question)
+    return capital_from_positions(question) if isinstance(question, ShortfallBook) else capital_from_vectors(question)
 
 
 @blueprint.calculation("/capital/frtb/desk-tests", FrtbDeskTestsRequest, FrtbDeskTestsReply, lambda record: ())

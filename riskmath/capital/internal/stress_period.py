@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from riskmath.arrays import Floats
 from riskmath.errors import InputError
 from riskmath.market.data.history import History, Period
 from riskmath.market.models.choices import Model
@@ -44,7 +45,7 @@ def dated_window(history: History, period: Period) -> StressWindow:
             f"Found {len(inside)} daily changes in it, and at least 2 are needed. They run {dates[0]} to {dates[-1]}."
         )
         raise InputError(("stress_period",), detail)
-    return _window(history, int(inside[0]), len(inside))
+    return window_at(history, int(inside[0]), len(inside))
 
 
 def worst_window(portfolio: Portfolio, model: Model) -> StressWindow:
@@ -53,11 +54,15 @@ def worst_window(portfolio: Portfolio, model: Model) -> StressWindow:
     starts = np.arange(len(history.changes) - BASEL_DAYS + 1)
     today = np.full(len(starts), len(history.changes))
     var = forecasts(portfolio, model, BASEL_CONFIDENCE, today, starts, BASEL_DAYS).var
-    # Many windows share their worst days, and rounding must not choose among them.
-    return _window(history, int(np.argmax(var >= var.max() - _TIE * abs(var.max()))), BASEL_DAYS)
+    return window_at(history, earliest_worst(var), BASEL_DAYS)
 
 
-def _window(history: History, first: int, count: int) -> StressWindow:
+def earliest_worst(losses: Floats) -> int:
+    """Many windows share their worst days, and rounding must not choose among them."""
+    return int(np.argmax(losses >= losses.max() - _TIE * abs(losses.max())))
+
+
+def window_at(history: History, first: int, count: int) -> StressWindow:
     if history.dates is None:
         return StressWindow(first, count, None, None)
     return StressWindow(first, count, history.dates[first + 1], history.dates[first + count])

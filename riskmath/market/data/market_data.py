@@ -43,6 +43,9 @@ class FactorTerms:
     change: Change = "relative"
     proxy: Proxy | None = None
     risk_class: RiskClass | None = None
+    liquidity_horizon: int | None = None
+    reduced_set: bool = True
+    modellable: bool = True
 
 
 _NO_TERMS = FactorTerms()

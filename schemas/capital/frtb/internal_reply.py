@@ -2,17 +2,26 @@
 
 from riskmath.capital.frtb.internal.shortfall import SCOPES
 from riskmath.capital.frtb.rules.internal import AVERAGE_DAYS, FACTOR_SETS
-from schemas.capital.frtb.internal_request import FrtbVectorsRequest
+from schemas.capital.frtb.internal_request import FrtbPortfolioRequest, FrtbVectorsRequest
+from schemas.capital.internal import StressWindow
 from schemas.common import WARNINGS, amount
-from schemas.kit import Choice, Flag, Integer, Items, Number, Part, Reply, Rows, Text, settings_part
+from schemas.kit import Choice, Flag, Integer, Items, Number, Part, Reply, Rows, Text, Vector, settings_part
+from schemas.market.data import MARKET_SETTINGS
 
 _SCOPE = Choice("The class whose factors move, or `all`.", SCOPES)
 
 
-class FrtbShortfall(Reply):
+class VectorKeyFields(Reply):
     factor_set = Choice("The factors and the year.", FACTOR_SETS)
     risk_class = _SCOPE
     liquidity_horizon = Integer("Only factors with this liquidity horizon or a longer one move.")
+
+
+class FrtbRevaluedVector(VectorKeyFields):
+    values = Vector("The ten-day P&L of each scenario in money, oldest first, positive for a gain.")
+
+
+class FrtbShortfall(VectorKeyFields):
     scenarios = Integer("How many values the vector has.")
     expected_shortfall = amount("The ten-day expected shortfall at 97.5%")
 
@@ -57,6 +66,14 @@ class FrtbInternalReply(Reply):
     shortfalls = Items(FrtbShortfall, "The expected shortfall of each vector.")
     non_modellable = Part(FrtbNonModellable, "The three parts of `ses`.")
     modellability = Rows(FrtbModellability, "With `real_prices`: each factor's test, by name.", optional=True)
+    stress_period = Part(StressWindow, "From a portfolio: the daily changes of the stressed year.", optional=True)
+    pnl = Items(FrtbRevaluedVector, "With `pnl_vectors`: the vectors, as the other source takes them.", optional=True)
     rule = Text("The rule that the capital follows.")
-    settings = settings_part("FrtbInternalSettings", FrtbVectorsRequest, omit="valuation_date")
+    settings = settings_part(
+        "FrtbInternalSettings",
+        FrtbVectorsRequest,
+        FrtbPortfolioRequest,
+        omit="valuation_date",
+        **{name: field for name, field in MARKET_SETTINGS.items() if name != "period_days"},
+    )
     warnings = WARNINGS

@@ -11,13 +11,16 @@ from riskmath.capital.frtb.internal.capital import (
     StressLosses,
 )
 from riskmath.capital.frtb.internal.modellability import RealPrices
+from riskmath.capital.frtb.internal.positions import ShortfallBook
 from riskmath.capital.frtb.internal.shortfall import SCOPES, PnlVector
-from riskmath.capital.frtb.internal.vectors import PnlVectors
+from riskmath.capital.frtb.internal.vectors import ShortfallVectors
 from riskmath.capital.frtb.rules.internal import AVERAGE_DAYS, DEFAULT_RISK_WEEKS, FACTOR_SETS, HORIZONS, YEAR_DAYS
+from schemas.capital.internal import StressPeriod
 from schemas.common import VALUATION_DATE
 from schemas.kit import (
     Choice,
     Date,
+    Flag,
     Integer,
     Items,
     Number,
@@ -31,6 +34,7 @@ from schemas.kit import (
     construct,
     members,
 )
+from schemas.market.data import PositionsPortfolio
 
 
 def _charges(description: str, count: int, optional: bool = False) -> Vector:
@@ -114,9 +118,27 @@ class FrtbVectorsRequest(BankFigureFields):
     )
 
     def build(self, values: dict[str, Any]) -> Any:
-        return PnlVectors(values["pnl"], construct(BankFigures, values))
+        return ShortfallVectors(values["pnl"], construct(BankFigures, values))
+
+
+class FrtbPortfolioRequest(PositionsPortfolio, BankFigureFields):
+    target = ShortfallBook
+    declined = dict.fromkeys(
+        ("group_by", "by_risk_class"),
+        "The rule sets one charge for the modelled desks together. The reply has each risk class's part.",
+    )
+    source = Tag("portfolio", "From positions, revalued under their market's ten-day changes.")
+    stress_period = Part(
+        StressPeriod,
+        "Twelve months of stress. Without it, the earliest year that gives the reduced set its highest shortfall.",
+        optional=True,
+    )
+    pnl_vectors = Flag("Whether the reply lists the P&L vectors, as `pnl`.", default=False)
+
+    def build(self, values: dict[str, Any]) -> Any:
+        return super().build(values | {"bank": construct(BankFigures, values)})
 
 
 class FrtbInternalRequest(Union):
     type_field = "source"
-    type_schemas = members(FrtbVectorsRequest)
+    type_schemas = members(FrtbVectorsRequest, FrtbPortfolioRequest)

@@ -8,7 +8,7 @@ import numpy as np
 
 from riskmath.arrays import Floats, Labels
 from riskmath.capital.frtb.internal.modellability import Modellability, RealPrices, modellability
-from riskmath.capital.frtb.internal.shortfall import ModellableCharge, PartialShortfall, StressedShortfall
+from riskmath.capital.frtb.internal.shortfall import ModellableCharge, PartialShortfall, PnlVector, StressedShortfall
 from riskmath.capital.frtb.rules.internal import (
     AVERAGE_DAYS,
     LEAST_MODELLED_SHARE,
@@ -17,6 +17,7 @@ from riskmath.capital.frtb.rules.internal import (
     RULE,
     SURCHARGE_WEIGHT,
 )
+from riskmath.capital.internal.stress_period import StressWindow
 from riskmath.capital.rule_terms import MINIMUM_RATIO
 from riskmath.columns import Batch
 from riskmath.errors import InputError, within
@@ -96,6 +97,8 @@ class ShortfallCapital:
     settings: Mapping[str, object]
     warnings: Notices
     rule: str = RULE
+    stress_period: StressWindow | None = None
+    pnl: Sequence[PnlVector] | None = None
 
 
 def non_modellable_charges(losses: StressLosses | None) -> NonModellableCharges:

@@ -5,10 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Days, Flags, Integers, Labels, blocks, categories
-from riskmath.capital.frtb.rules.internal import PERIOD_DAYS, PLENTY_OF_PRICES, PRICES_A_PERIOD, SPREAD_PRICES
+from riskmath.capital.frtb.rules.internal import (
+    CALENDAR_YEAR,
+    PERIOD_DAYS,
+    PLENTY_OF_PRICES,
+    PRICES_A_PERIOD,
+    SPREAD_PRICES,
+)
 from riskmath.columns import Batch
-
-_CALENDAR_YEAR = 365
 
 
 @dataclass(frozen=True)
@@ -30,12 +34,12 @@ def modellability(prices: RealPrices, today: np.datetime64) -> Modellability:
     prices.refuse(prices.date > today, "date", lambda at: f"Found {prices.date[at]}, after `valuation_date`, {today}.")
     names, factor = categories(prices.name)
     age = (today - prices.date).astype(np.int64)
-    cells = np.unique((factor * _CALENDAR_YEAR + age)[age < _CALENDAR_YEAR])
+    cells = np.unique((factor * CALENDAR_YEAR + age)[age < CALENDAR_YEAR])
     count, fewest = np.zeros((2, len(names)), np.int64)
-    for run in blocks(len(names), _CALENDAR_YEAR):
-        start, stop = np.searchsorted(cells, [run.start * _CALENDAR_YEAR, run.stop * _CALENDAR_YEAR])
-        row, day = np.divmod(cells[start:stop], _CALENDAR_YEAR)
-        seen = np.zeros((run.stop - run.start, _CALENDAR_YEAR + 1), np.int64)
+    for run in blocks(len(names), CALENDAR_YEAR):
+        start, stop = np.searchsorted(cells, [run.start * CALENDAR_YEAR, run.stop * CALENDAR_YEAR])
+        row, day = np.divmod(cells[start:stop], CALENDAR_YEAR)
+        seen = np.zeros((run.stop - run.start, CALENDAR_YEAR + 1), np.int64)
         seen[row - run.start, day + 1] = 1
         running = seen.cumsum(axis=1)
         count[run], fewest[run] = running[:, -1], (running[:, PERIOD_DAYS:] - running[:, :-PERIOD_DAYS]).min(axis=1)

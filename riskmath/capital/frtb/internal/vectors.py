@@ -11,12 +11,12 @@ from riskmath.notices import Code, Notice, Notices, notice_if
 
 
 @dataclass(frozen=True)
-class PnlVectors:
+class ShortfallVectors:
     pnl: Sequence[PnlVector]
     bank: BankFigures
 
 
-def capital_from_vectors(question: PnlVectors) -> ShortfallCapital:
+def capital_from_vectors(question: ShortfallVectors) -> ShortfallCapital:
     seen: dict[tuple[str, str, int], int] = {}
     for place, vector in enumerate(question.pnl):
         require_liquidity_horizon(vector.liquidity_horizon, ("pnl", place, "liquidity_horizon"))

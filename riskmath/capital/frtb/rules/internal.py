@@ -12,6 +12,7 @@ FACTOR_SETS = ("full_current", "reduced_current", "reduced_stressed")
 BROAD_CLASSES = ("interest_rate", "credit_spread", "equity", "fx", "commodity")
 """33.14."""
 YEAR_DAYS = 250
+CALENDAR_YEAR = 365
 EARLIEST_STRESS_YEAR = 2007
 """The search for the stress period goes back at least this far (33.7)."""
 LEAST_REDUCED_SHARE = 0.75

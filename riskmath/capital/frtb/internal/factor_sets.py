@@ -1,0 +1,79 @@
+"""Which of a portfolio's factors move in each P&L vector, and which of its positions feel them (MAR33.4 to 33.14)."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from riskmath.arrays import Flags, Floats, Integers, Labels
+from riskmath.capital.frtb.internal.shortfall import ALL
+from riskmath.capital.frtb.internal.vectors import require_liquidity_horizon
+from riskmath.capital.frtb.rules.internal import BROAD_CLASSES, CALENDAR_YEAR, HORIZONS
+from riskmath.columns import Book
+from riskmath.errors import InputError, quote
+from riskmath.market.data.factors import Factors, Series
+from riskmath.market.data.market_data import FactorTerms, MarketData
+from riskmath.market.positions.base import Positions
+from riskmath.market.positions.credit import DefaultSwaps
+from riskmath.market.positions.forwards import FxForwards
+from riskmath.market.positions.options import Options
+from riskmath.market.positions.rates import Bonds, CashFlows, FloatingBonds, Swaps
+
+_MATURING = (Bonds, CashFlows, DefaultSwaps, FloatingBonds, FxForwards, Options, Swaps)
+
+
+@dataclass(frozen=True)
+class FactorSets:
+    """Each array has an entry for every factor of the portfolio."""
+
+    risk_class: Labels
+    horizon: Integers
+    full: Flags
+    reduced: Flags
+
+    def within(self, scope: str, horizon: int) -> Flags:
+        """Mark the factors of a class, or of all, whose liquidity horizon is this one or longer."""
+        return np.asarray((self.horizon >= horizon) & ((self.risk_class == scope) | (scope == ALL)))
+
+
+def factor_sets(factors: Factors, market: MarketData) -> FactorSets:
+    """Read `market.factors`. A curve has one horizon, and is in or out of a set, with all its tenors."""
+    for name, count in Counter(series.name for series in factors.series).items():
+        if count > 1:
+            detail = f"The positions use {count} series named {quote(name)}, and each needs a horizon of its own."
+            raise InputError(("market", "factors", name), f"{detail} Give them different names.")
+    terms = [market.terms(series.name) for series in factors.series]
+    horizons = [_horizon(series, each) for series, each in zip(factors.series, terms, strict=True)]
+    full = np.array([each.modellable for each in terms])
+    reduced = full & np.array([each.reduced_set for each in terms])
+    if not reduced.any():
+        detail = "No series that the positions use is both `modellable` and in the `reduced_set`. At least one must be."
+        raise InputError(("market", "factors"), detail)
+    return FactorSets(
+        factors.risk_classes, np.array(horizons)[factors.owners], full[factors.owners], reduced[factors.owners]
+    )
+
+
+def longest_horizons(book: Book[Positions]) -> Integers:
+    """Give the horizon at which each position's maturity caps those of its factors: 30 days give 40 (MAR33.12)."""
+    days = (book.join(map(_maturities, book)) * CALENDAR_YEAR).round(6)
+    return np.asarray(np.array(HORIZONS)[np.searchsorted(HORIZONS[:-1], days)])
+
+
+def _maturities(positions: Positions) -> Floats:
+    return positions.maturity if isinstance(positions, _MATURING) else np.full(len(positions), np.inf)
+
+
+def _horizon(series: Series, terms: FactorTerms) -> int:
+    """Refuse a modellable series without a class or a horizon: any default would be a guess at the capital."""
+    if not terms.modellable:
+        return 0
+    path = ("market", "factors", series.name)
+    if series.risk_class not in BROAD_CLASSES:
+        detail = f"Each series that the positions use needs one of the rule's classes: {', '.join(BROAD_CLASSES)}."
+        raise InputError((*path, "risk_class"), detail)
+    if terms.liquidity_horizon is None:
+        detail = f"Each series that the positions use needs this field. Allowed: {', '.join(map(str, HORIZONS))}."
+        raise InputError((*path, "liquidity_horizon"), detail)
+    require_liquidity_horizon(terms.liquidity_horizon, (*path, "liquidity_horizon"))
+    return terms.liquidity_horizon
