@@ -14,6 +14,7 @@ from scipy import fft, special
 
 from riskmath.arrays import Floats, Labels, totals
 from riskmath.columns import refuse_duplicates
+from riskmath.credit.book.checks import entries_notice, percent_pd_notices, spelling_notices
 from riskmath.credit.contributions import CreditContributions
 from riskmath.credit.sectors import DefaultExposures, Sectors, split_into_sectors
 from riskmath.errors import InputError, within
@@ -38,6 +39,15 @@ class ActuarialQuestion:
     def sectors(self) -> Sectors:
         with within("exposures"):
             return split_into_sectors(self.exposures, self.loss_unit)
+
+    def settings(self) -> dict[str, object]:
+        return {
+            "confidence": self.confidence,
+            "loss_unit": self.loss_unit,
+            "interpolate": self.interpolate,
+            "contributions": self.contributions,
+            "histogram_bins": self.histogram_bins,
+        }
 
 
 @dataclass(frozen=True)
@@ -76,42 +86,67 @@ def actuarial_risk(question: ActuarialQuestion) -> ActuarialRisk:
     tail, beyond = worst_first(losses, masses).tail(question.confidence), _beyond(masses)
     point = int(tail.var)
     boundary_share = (probability - beyond[point + 1]) / masses[point]
-    var = unit * max(point - question.interpolate * boundary_share, 0)
+    sure = float(sectors.sure_by_exposure.sum())
+    var = sure + unit * max(point - question.interpolate * boundary_share, 0)
 
     expected = sectors.intensity * sectors.units * unit
+    expected_loss = sure + expected.sum()
     variance = expected @ sectors.units * unit + sectors.variances @ np.square(sectors.total(expected))
     names = np.array(sectors.names, object)
     by_exposure = by_sector = None
     if question.contributions:
         figures = (expected, expected * _tail_odds(sectors, transform, size, point, boundary_share) / probability)
         ids = question.exposures.id
-        by_exposure = CreditContributions(ids, *(totals(sectors.exposure, own, len(ids)) for own in figures))
-        by_sector = CreditContributions(np.append(names, np.array([None])), *map(sectors.total, figures))
+        by_exposure = CreditContributions(
+            ids, *(sectors.sure_by_exposure + totals(sectors.exposure, figure, len(ids)) for figure in figures)
+        )
+        by_sector = CreditContributions(
+            np.append(names, np.array([None])), *(sectors.sure_by_sector + sectors.total(figure) for figure in figures)
+        )
     shown = np.clip(losses, (beyond > 1 - 1e-9).sum() - 1, (beyond > probability / 100).sum() - 1)
     return ActuarialRisk(
-        expected_loss=expected.sum(),
+        expected_loss=expected_loss,
         standard_deviation=float(np.sqrt(variance)),
         var=var,
-        cvar=unit * float(tail.cvar),
-        unexpected_loss=var - expected.sum(),
+        cvar=sure + unit * float(tail.cvar),
+        unexpected_loss=var - expected_loss,
         sectors=SectorRates(names, sectors.total(sectors.intensity)[:-1], sectors.variances[:-1]),
-        histogram=loss_histogram(unit * shown, question.histogram_bins, np.maximum(masses, 0)),
+        histogram=loss_histogram(sure + unit * shown, question.histogram_bins, np.maximum(masses, 0)),
         contributions=by_exposure,
         contributions_by_sector=by_sector,
-        settings=vars(question),
-        warnings=_slip_notices(question),
+        settings=question.settings(),
+        warnings=_slip_notices(question) + _repeated_default_notices(question, point),
     )
 
 
 def _slip_notices(question: ActuarialQuestion) -> Notices:
-    exposures = question.exposures
-    idle = (exposures.pd_sd > 0) & np.array([not any((own or {}).values()) for own in exposures.sector_weights])
+    exposures, is_sure = question.exposures, question.exposures.pd == 1
+    has_sector = np.array([any((weights or {}).values()) for weights in exposures.sector_weights])
+    idle = (exposures.pd_sd > 0) & ~has_sector & ~is_sure
     unused = (
         f"{idle.sum()} exposures give `pd_sd` but no `sector_weights`, through which it acts. They are plain Poisson."
     )
-    is_coarse = 0 < (exposures.exposure * exposures.lgd).max() < question.loss_unit
+    is_coarse = 0 < (exposures.exposure * exposures.lgd * ~is_sure).max() < question.loss_unit
     coarse = "`loss_unit` is larger than every loss, so each counts as a rarer and larger one."
-    return notice_if(idle.any(), Code.SUSPECT_VALUE, unused) + notice_if(is_coarse, Code.SUSPECT_VALUE, coarse)
+    sure = "has a `pd` of 1, so its loss is sure and its `pd_sd` has no effect."
+    return (
+        notice_if(idle.any(), Code.SUSPECT_VALUE, unused)
+        + notice_if(is_coarse, Code.SUSPECT_VALUE, coarse)
+        + entries_notice(is_sure & (exposures.pd_sd > 0), exposures.id, Code.SUSPECT_VALUE, sure)
+        + spelling_notices(question.sectors.names, "sectors")
+        + percent_pd_notices(exposures.pd)
+    )
+
+
+def _repeated_default_notices(question: ActuarialQuestion, var_units: int) -> Notices:
+    """A Poisson count lets a loan default twice, which shows once the VaR passes the loss of the whole book."""
+    sectors = question.sectors
+    whole_book = sectors.units[np.unique(sectors.exposure, return_index=True)[1]].sum()
+    message = (
+        "The VaR is more than the book would lose if every loan defaulted, because this model lets a loan default "
+        "more than once. With so few loans or such high PDs, use `/creditmetrics` with `default_only` exposures."
+    )
+    return notice_if(var_units > whole_book, Code.SUSPECT_VALUE, message)
 
 
 def _growth(sectors: Sectors, run: slice, size: int) -> NDArray[np.complex128]:
@@ -132,7 +167,7 @@ def _beyond(masses: Floats) -> Floats:
 def _tail_odds(
     sectors: Sectors, transform: NDArray[np.complex128], size: int, point: int, boundary_share: float
 ) -> Floats:
-    """Give each entry's probability of the tail, given one default of its own (Tasche, 2004).
+    """Give each entry's probability of the tail, given that it defaults once (Tasche, 2004).
 
     That default adds its loss to the rest, and makes a high rate likelier in its sector: the gamma's shape gains 1.
     """

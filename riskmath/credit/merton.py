@@ -77,7 +77,7 @@ def solve_firms(question: MertonQuestion) -> MertonResult:
     kmv_distance = (value - default_point) / (value * volatility)
     frequency, warnings = _frequencies(question.default_frequencies, kmv_distance)
     solved = SolvedFirms(firms.id, value, volatility, default_point, distance, ndtr(-distance), kmv_distance, frequency)
-    return MertonResult(solved, vars(question), warnings)
+    return MertonResult(solved, {"rate": question.rate, "horizon_years": question.horizon_years}, warnings)
 
 
 def _solve(equity: Floats, equity_deviation: Floats) -> tuple[Floats, Floats, Floats]:

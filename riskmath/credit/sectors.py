@@ -32,6 +32,9 @@ class Sectors:
     units: Floats
     intensity: Floats
     """Expected defaults."""
+    sure_by_exposure: Floats
+    """The loss in money of each exposure whose PD is 1. These have no entries: a Poisson count would repeat them."""
+    sure_by_sector: Floats
 
     def runs(self) -> Iterator[tuple[float, slice]]:
         """Yield each sector's variance and its entries."""
@@ -59,7 +62,9 @@ class Sectors:
 def split_into_sectors(exposures: DefaultExposures, loss_unit: float) -> Sectors:
     """Round losses up to whole units, and scale each default probability down so that the expected loss is kept."""
     entries = [
-        (row, name, weight) for row, own in enumerate(exposures.sector_weights) for name, weight in (own or {}).items()
+        (row, name, weight)
+        for row, by_sector in enumerate(exposures.sector_weights)
+        for name, weight in (by_sector or {}).items()
     ]
     rows, weights = np.array([entry[0] for entry in entries], np.int64), np.array([entry[2] for entry in entries])
     names, sector = categories(np.array([entry[1] for entry in entries], object))
@@ -70,13 +75,23 @@ def split_into_sectors(exposures: DefaultExposures, loss_unit: float) -> Sectors
     rows, weights = np.append(rows, np.arange(len(exposures))), np.append(weights, np.maximum(1 - assigned, 0))
     sector = np.append(sector, np.full(len(exposures), len(names)))
 
-    exact_units = exposures.exposure * exposures.lgd / loss_unit
+    losses, is_sure = exposures.exposure * exposures.lgd, exposures.pd == 1
+    sure, exact_units = losses * is_sure, np.where(is_sure, 0, losses) / loss_unit
     units = np.maximum(np.ceil(exact_units * (1 - 1e-12)), 1)
     rescaled = weights * (exact_units / units)[rows]
     intensity = rescaled * exposures.pd[rows]
-    mean, deviation = (totals(sector, own, len(names) + 1) for own in (intensity, rescaled * exposures.pd_sd[rows]))
+    mean, deviation = (totals(sector, part, len(names) + 1) for part in (intensity, rescaled * exposures.pd_sd[rows]))
     variances = np.square(np.divide(deviation, mean, out=np.zeros_like(mean), where=mean > 0))
     variances[-1] = 0
     kept = np.flatnonzero(intensity > 0)
     kept = kept[np.argsort(sector[kept], kind="stable")]
-    return Sectors(names, variances, sector[kept], rows[kept], units[rows[kept]], intensity[kept])
+    return Sectors(
+        names=names,
+        variances=variances,
+        sector=sector[kept],
+        exposure=rows[kept],
+        units=units[rows[kept]],
+        intensity=intensity[kept],
+        sure_by_exposure=sure,
+        sure_by_sector=totals(sector, weights * sure[rows], len(names) + 1),
+    )

@@ -11,7 +11,7 @@ class DefaultExposure(Record):
     target = DefaultExposures
     exposure = Number("The exposure at default, in money.", minimum=0)
     lgd = share("The share of it that is lost in default.", default=1.0)
-    pd = share("The mean probability of default over the horizon.")
+    pd = share("The mean probability of default over the horizon. At 1 the loss is sure, and counts once.")
     pd_sd = share("The standard deviation of that probability. It acts through the sectors.", default=0.0)
     sector_weights = ByName(
         "The share of its default rate that each sector drives. What they leave of 1 is specific: plain Poisson.",
@@ -34,7 +34,7 @@ class CreditRiskPlusRequest(Request):
 
 class SectorRate(Reply):
     sector = group_name("The sector.")
-    expected_defaults = Number("Its mean number of defaults, after rescaling.")
+    expected_defaults = Number("Its mean number of defaults, after rescaling and without the sure ones.")
     variance = Number("The variance of its default rate relative to the mean: (sum w pd_sd / sum w pd)^2.")
 
 

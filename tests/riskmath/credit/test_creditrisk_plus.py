@@ -97,4 +97,34 @@ def test_weights_over_one_are_refused():
 
 def test_a_deviation_with_no_sector_and_a_coarse_unit_are_flagged():
     assert warning_codes(ask()) == []
-    assert warning_codes(ask([LOANS[3] | {"pd_sd": 0.1}])) == warning_codes(ask(loss_unit=1000)) == ["suspect_value"]
+    idle = ask([*LOANS[:3], LOANS[3] | {"pd_sd": 0.1}])
+    assert warning_codes(idle) == warning_codes(ask(loss_unit=1000)) == ["suspect_value"]
+
+
+def test_a_pd_of_one_is_a_sure_loss_that_counts_once():
+    """It moves every figure by exactly its loss, which is not rounded to the unit, and leaves the sectors alone."""
+    defaulted = {"id": "npl", "exposure": 1050, "lgd": 0.5, "pd": 1, "sector_weights": {"x": 0.4}}
+    before, after = ask(contributions=True), ask([*LOANS, defaulted], contributions=True)
+    for figure, rise in {"var": 525, "cvar": 525, "expected_loss": 525, "standard_deviation": 0}.items():
+        assert after[figure] == pytest.approx(before[figure] + rise)
+    assert after["contributions"] == [*before["contributions"], {"id": "npl", "expected_loss": 525, "cvar": 525}]
+    by_sector = [column(reply["contributions_by_sector"], "cvar") for reply in (before, after)]
+    assert by_sector[1] - by_sector[0] == pytest.approx([210, 0, 315])
+    assert (after["sectors"], after["histogram"]["edges"][0], after["warnings"]) == (before["sectors"], 525, [])
+    alone = ask([defaulted], interpolate=True)
+    assert (alone["var"], alone["cvar"], alone["unexpected_loss"]) == pytest.approx((525, 525, 0))
+
+
+@pytest.mark.parametrize(
+    ("loans", "code", "words"),
+    [
+        ([*LOANS, LOANS[0] | {"id": "npl", "pd": 1}], "suspect_value", '"npl", has a `pd` of 1'),
+        ([*LOANS, LOANS[0] | {"id": "e", "sector_weights": {"X ": 1}}], "suspect_value", "case or spaces"),
+        ([LOANS[3] | {"pd": 0.9}], "suspect_value", "more than once"),
+        ([LOANS[3] | {"id": str(row), "pd": 0.35} for row in range(40)], "looks_like_percentage", "send 0.0035"),
+    ],
+)
+def test_slips_of_an_export_are_flagged(loans, code, words):
+    (warning,) = ask(loans)["warnings"]
+    assert warning["code"] == code
+    assert words in warning["message"]
