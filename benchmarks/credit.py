@@ -1,10 +1,19 @@
 """Credit portfolios: the speed targets, and each route at its usual size."""
 
+import io
+from functools import partial
+
 import numpy as np
+import pyarrow as pa
 
 from benchmarks import workloads
+from benchmarks.files import as_csv
 from benchmarks.timing import Comparison, Job, Target, caller, peak_bytes, seconds, time_over
+from schemas.files.parts import FormPart
+from service.multipart import join_parts
+from tests.riskmath.credit.awkward import AWKWARD_BOOKS
 from tests.server import Server
+from tests.support import encode, without
 
 BOOK = workloads.loans()
 BETA = {"exposures": [loan | {"recovery_sd": 0.25} for loan in BOOK["exposures"]]}
@@ -18,9 +27,9 @@ def draw_normals(count: int) -> None:
         generator.standard_normal(out=block)
 
 
-def against_numpy(server: Server, scenarios: int) -> Comparison:
-    call = caller(server, "/creditmetrics", BOOK | {"scenarios": scenarios})
-    return time_over(lambda: draw_normals(2471 * scenarios), call, rounds=5)
+def against_numpy(server: Server, book: dict) -> Comparison:
+    call = caller(server, "/creditmetrics", book)
+    return time_over(lambda: draw_normals(len(book["exposures"]) * book["scenarios"]), call, rounds=5)
 
 
 def second_core(one: Server, two: Server) -> Comparison:
@@ -58,13 +67,42 @@ def largest_book(server: Server) -> Comparison:
     return Comparison(peaks, f"{took:.3g} s on two cores")
 
 
+def largest_tape(server: Server) -> Comparison:
+    body = workloads.loan_tape(250_000, var_contributions=True)
+    as_csv(pa.Table.from_pylist(body["exposures"]), tape := io.BytesIO())
+    rest = encode(without(body, "exposures", "scenarios"))
+    form, content_type = join_parts([FormPart("request", rest), FormPart("exposures", tape.getvalue(), "tape.csv")])
+
+    def call() -> None:
+        response = server.call("/creditmetrics", form, {"Content-Type": content_type})
+        assert response.status == 200, response.data
+
+    return Comparison([seconds(call)], "the default scenarios and limits")
+
+
+def missed_runs(name: str) -> Comparison:
+    var, cvar = AWKWARD_BOOKS[name]().misses(range(100), threads=2)
+    return Comparison([max(var, cvar)], f"{var} for VaR and {cvar} for CVaR, against the exact figures")
+
+
 def targets(one: Server, two: Server) -> list[Target]:
     return [
         (
             "Loan book on one core: times faster than NumPy drawing its normals",
             ">=",
             5,
-            lambda: against_numpy(one, 200_000),
+            lambda: against_numpy(one, BOOK),
+        ),
+        (
+            "Loan tape, defaults alone, on one core: times faster than NumPy drawing its normals",
+            ">=",
+            12,
+            lambda: against_numpy(one, workloads.loan_tape()),
+        ),
+        ("Loan tape of 250,000 as CSV, with contributions, on one core: seconds", "<=", 60, lambda: largest_tape(one)),
+        *(
+            (f"Standard errors, {name}: runs in 100 that miss by 3", "<=", 2, partial(missed_runs, name))
+            for name in AWKWARD_BOOKS
         ),
         ("Two cores: times faster than one", ">=", 1.7, lambda: second_core(one, two)),
         ("Importance sampling: times less variance of 99.9% CVaR", ">=", 15, lambda: variance_reduction(two)),
@@ -95,6 +133,12 @@ def targets(one: Server, two: Server) -> list[Target]:
 
 JOBS: list[Job] = [
     ("/creditmetrics", "loans", 2471, lambda size: workloads.loans(size, scenarios=20_000, contributions=True)),
+    (
+        "/creditmetrics",
+        "loans of a tape",
+        10_000,
+        lambda size: workloads.loan_tape(size, scenarios=20_000, var_contributions=True),
+    ),
     ("/creditmetrics", "scenarios", 200_000, lambda size: workloads.loans(50, scenarios=size)),
     ("/creditmetrics/hedge", "loans", 500, lambda size: workloads.loans(size, scenarios=100_000)),
     ("/creditrisk-plus", "loans", 10_000, workloads.default_book),

@@ -4,10 +4,13 @@ import sys
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
+from benchmarks import workloads
 from benchmarks.serving import burst
 from benchmarks.starting import cold_over_warm, run_loan_book, serve_until_ready
 from benchmarks.targets import print_table
-from benchmarks.timing import Comparison, time_over
+from benchmarks.timing import Comparison, caller, time_over
 from tests.server import running
 from tests.support import encode, example
 
@@ -18,6 +21,16 @@ def cost_over_earlier(earlier: list[str], route: str) -> Comparison:
     body = encode(example(CHEAP_REQUESTS[route]))
     with running(workers=1, threads=1) as this, running(command=earlier, workers=1, threads=1) as that:
         return time_over(lambda: burst(this, route, body, 500), lambda: burst(that, route, body, 500), rounds=15)
+
+
+def loan_book_gain(earlier: list[str], defaults_alone: bool) -> Comparison:
+    """1.0.0 takes no tape, so it gets the same loans under a matrix in which each rating only stays or defaults."""
+    book = theirs = workloads.loans()
+    if defaults_alone:
+        pds = np.maximum(np.array(book["transition_matrix"])[:, -1], 0.0003)
+        book, theirs = workloads.loan_tape(), book | {"transition_matrix": np.column_stack([np.diag(1 - pds), pds])}
+    with running(workers=1, threads=1) as this, running(command=earlier, workers=1, threads=1) as that:
+        return time_over(caller(that, "/creditmetrics", theirs), caller(this, "/creditmetrics", book), rounds=11)
 
 
 def main() -> None:
@@ -33,7 +46,11 @@ def main() -> None:
             ("`tailgauge serve` until ready, with a warm cache", 2, serve_until_ready),
         )
     ]
-    print_table([*costs, *starts])
+    books = [
+        (f"The loan book, {name}: times faster than 1.0.0", ">=", target, partial(loan_book_gain, earlier, alone))
+        for name, target, alone in (("defaults alone", 1.7, True), ("with migration", 1, False))
+    ]
+    print_table([*costs, *starts, *books])
 
 
 if __name__ == "__main__":

@@ -66,6 +66,20 @@ def loans(count: int = 2471, **fields: object) -> dict:
     return loan_book(count) | {"scenarios": 200_000} | fields
 
 
+def loan_tape(count: int = 2471, **fields: object) -> dict:
+    """The example book with defaults alone. Each loan has a PD of its own, near that of its rating."""
+    book, draw = loans(count), np.random.default_rng(0)
+    pds = {
+        rating: max(row[-1], 0.0003) for rating, row in zip(book["ratings"], book["transition_matrix"], strict=False)
+    }
+    rows = [
+        {name: loan[name] for name in ("id", "factor", "r_squared")}
+        | {"ead": loan["notional"], "pd": pds[loan["rating"]] * draw.uniform(0.7, 1.3), "lgd": 1 - loan["recovery"]}
+        for loan in book["exposures"]
+    ]
+    return {name: book[name] for name in ("confidence", "scenarios", "correlation")} | {"exposures": rows} | fields
+
+
 def default_book(count: int) -> dict:
     rows = [
         {

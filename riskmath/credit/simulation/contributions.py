@@ -26,7 +26,7 @@ _WINDOW = 0.2
 """The window around the VaR reaches over at most this share of the tail's probability to each side."""
 _FEWEST_IN_WINDOW = 50
 _MOST_LARGE_OBLIGORS = 32
-_REPLAYED_SHARE = 1 / 8
+_REPLAYED_SHARE = 1 / 12
 _CHEAP_REPLAY = 1 << 25
 """Steps x scenarios that take so little time that they are replayed in any case."""
 

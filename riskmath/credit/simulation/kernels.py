@@ -33,12 +33,16 @@ def simulate(model: AssetModel, terms: DefaultTerms, draws: Draws, block: Block,
         total = out[0][start : start + LANES]
         for obligor in range(len(model.specific)):
             first, last = model.step_starts[obligor], model.step_starts[obligor + 1]
+            has_terms = terms.starts[first] < terms.starts[last]
+            if last - first == 1 and not has_terms and _is_plain(model, obligor):
+                _add_plain_default(total, model, block, obligor)
+                continue
             draw_assets(model, block, obligor)
             if last - first == 1:
                 add_jump(total, block.assets, model.thresholds[first], model.jumps[first])
             else:
                 add_jumps(total, model, block, first, last)
-            if terms.starts[first] < terms.starts[last]:
+            if has_terms:
                 for step in range(first, last):
                     _settle_defaults(terms, block, step, model.thresholds[step], out, start)
 
@@ -91,6 +95,25 @@ def draw_assets(model: AssetModel, block: Block, obligor: int) -> None:
         scale = block.scale
         for lane in range(len(assets)):
             assets[lane] *= scale[lane]
+
+
+@kernel
+def _is_plain(model: AssetModel, obligor: int) -> bool:
+    has_one_factor = model.loading_starts[obligor + 1] - model.loading_starts[obligor] == 1
+    return bool(has_one_factor and model.noise_shocks[obligor] < 0 and len(model.mixing) == 0)
+
+
+@kernel
+def _add_plain_default(total: Floats, model: AssetModel, block: Block, obligor: int) -> None:
+    """Do the work of `draw_assets` and `add_jump` in one pass, for the usual obligor of a loan tape."""
+    entry, step, noise = model.loading_starts[obligor], model.step_starts[obligor], block.scores[:PAIRS]
+    specific, loading = model.specific[obligor], model.loadings[entry]
+    factor, threshold, jump = block.factors[model.loading_factors[entry]], model.thresholds[step], model.jumps[step]
+    fill_normals(noise, block.keys[0], block.keys[1], model.streams[obligor], block.bits)
+    for lane in range(len(noise)):
+        total[lane] += jump if specific * noise[lane] + loading * factor[lane] < threshold else 0.0
+        twin = lane + PAIRS
+        total[twin] += jump if -specific * noise[lane] + loading * factor[twin] < threshold else 0.0
 
 
 @kernel

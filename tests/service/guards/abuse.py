@@ -32,10 +32,12 @@ def pareto_tail():
 
 def one_obligor_with_many_weights():
     """140,000 exposures, of which the first gives 1,000 weights on factors."""
-    book = workloads.loans(1, scenarios=1000)
-    loan = {name: value for name, value in book["exposures"][0].items() if name != "factor_weights"} | {"obligor": "A"}
+    factors = [f"f{factor}" for factor in range(1000)]
+    identity = [[int(row == column) for column in factors] for row in factors]
+    book = workloads.loans(1, scenarios=1000, correlation={"type": "factor", "factors": factors, "matrix": identity})
+    loan = book["exposures"][0] | {"obligor": "A", "factor": "f0"}
     book["exposures"] = [loan | {"id": str(row)} for row in range(140_000)]
-    book["exposures"][0]["factor_weights"] = {f"f{factor}": 1 for factor in range(1000)}
+    book["exposures"][0] |= {"factor": None, "factor_weights": dict.fromkeys(factors, 1)}
     return encode(book)
 
 
