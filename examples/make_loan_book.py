@@ -40,8 +40,8 @@ def loan_book(loans: int = 2471, seed: int = 2471) -> dict:
     # Sectors that share one economy: a matrix of this form is always a valid correlation.
     cyclicality = [draw.uniform(0.5, 0.85) for _ in SECTORS]
     matrix = [
-        [1 if row == column else round(own * other, 3) for column, other in enumerate(cyclicality)]
-        for row, own in enumerate(cyclicality)
+        [1 if row == column else round(one * other, 3) for column, other in enumerate(cyclicality)]
+        for row, one in enumerate(cyclicality)
     ]
     return {
         "confidence": 0.999,

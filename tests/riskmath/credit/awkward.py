@@ -18,9 +18,9 @@ class AwkwardBook:
     var: float
     cvar: float
 
-    def misses(self, seeds, **fields):
+    def misses(self, seeds, threads=1):
         """Give, for VaR and for CVaR, how many runs lie over 3 of their stated errors from the exact figure."""
-        runs = [risk(self.request | fields, seed=seed) for seed in seeds]
+        runs = [risk(self.request, threads, seed=seed) for seed in seeds]
         return (
             sum(abs(run.var - self.var) > 3 * run.standard_errors.var + 1e-9 for run in runs),
             sum(abs(run.cvar - self.cvar) > 3 * run.standard_errors.cvar + 1e-9 for run in runs),
