@@ -57,7 +57,7 @@ def size_slips(exposures: ClassedExposures, in_force: RulesInForce) -> Notices:
         ) & ~exposures.of_class("mortgage")
     if (sme := corporate & exposures.has_sme_sales & given(exposures.obligor)).any():
         slips["The obligor is an SME by the `sales` of another row, but not by this row's, which hold"] = (
-            corporate & ~sme & (exposures.by_obligor(sme * 1.0) > 0)
+            corporate & ~sme & (exposures.by_obligor(sme.astype(float)) > 0)
         )
     return _suspect(exposures, slips) + spelling_notices(exposures.obligors[0], "obligors", punctuation_counts=True)
 
