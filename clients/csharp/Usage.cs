@@ -43,7 +43,7 @@ class Usage
         var seeded = new MonteCarloVarRequest(
             method: MonteCarloVarRequest.MethodEnum.MonteCarlo,
             confidence: 0.99,
-            pnl: new List<double> { -3, 1, 2, -1, 4 },
+            pnl: new List<double?> { -3, 1, 2, -1, 4 },
             seed: 0);
         Console.WriteLine(market.ValueAtRisk(new VarRequest(seeded)).Settings.Seed); // 0 is sent, and is not "unset".
     }

@@ -49,7 +49,7 @@ def describe_form(operation: Node, request: Schema, schemas: dict[str, Node]) ->
     # second spelling for another use. The plain one comes last, since a generated Python client sends the last.
     content[f"{MULTIPART}; charset=utf-8"] = body
     forms = [_as_form(example["value"], tables) for example in content[JSON].get("examples", {}).values()]
-    smallest = min(forms, key=lambda form: (len(form) == 1, len(str(form))), default={"request": {}})
+    smallest: Node = min(forms, key=lambda form: (len(form) == 1, len(str(form))), default={"request": {}})
     content[MULTIPART] = body | {"example": smallest}
     # Given a required body of several media types, openapi-python-client writes modules that cannot be imported.
     operation["requestBody"] |= {"required": False, "description": "The request, either as JSON or as a form."}
