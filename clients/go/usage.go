@@ -18,7 +18,8 @@ func main() {
 	history := tailgauge.NewHistoricalVarRequestWithDefaults()
 	history.SetMethod("historical")
 	history.SetConfidence(0.75)
-	history.SetPnl([]float64{-123456789.01, 0, 1, 2})
+	amount := tailgauge.PtrFloat64 // A nil would mark a gap.
+	history.SetPnl([]*float64{amount(-123456789.01), amount(0), amount(1), amount(2)})
 	request := tailgauge.HistoricalVarRequestAsVarRequest(history)
 
 	reply, _, err := tailgauge.NewAPIClient(configuration).MarketAPI.ValueAtRisk(withKey).VarRequest(request).Execute()
