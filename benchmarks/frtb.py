@@ -7,6 +7,7 @@ import os
 import warnings
 from collections.abc import Callable
 
+from benchmarks import workloads
 from benchmarks.timing import Comparison, Job, Target, against_parsing, time_over
 from riskmath.capital.frtb.standardized.capital import sensitivity_capital
 from schemas.files.parts import FormPart
@@ -63,7 +64,26 @@ def one_bucket(names: int) -> dict:
 
 def desk_record(days: int) -> dict:
     series = example("capital-frtb-desk-tests/rates-desk")
-    return {name: (values * math.ceil(days / len(values)))[:days] for name, values in series.items()}
+    return {name: _stretched(values, days) for name, values in series.items()}
+
+
+def modelled_book(positions: int, days: int = 1000) -> dict:
+    """Bonds and options, on factors of three liquidity horizons. One price in five is outside the reduced set."""
+    body = workloads.mixed_book(positions, days)
+    factors = {"C": {"liquidity_horizon": 10}} | {
+        name: {"risk_class": "equity", "liquidity_horizon": (10, 20, 60)[place % 3], "reduced_set": place % 5 < 4}
+        for place, name in enumerate(body["market"]["prices"])
+    }
+    return {"source": "portfolio", "positions": body["positions"], "market": body["market"] | {"factors": factors}}
+
+
+def pnl_vectors(scenarios: int) -> dict:
+    body = example("capital-frtb-internal/vectors")
+    return body | {"pnl": [row | {"values": _stretched(row["values"], scenarios)} for row in body["pnl"]]}
+
+
+def _stretched(values: list, count: int) -> list:
+    return (values * math.ceil(count / len(values)))[:count]
 
 
 def _from_csv(server: Server, copies: int) -> Callable[[], None]:
@@ -162,5 +182,8 @@ def targets(one: Server, two: Server) -> list[Target]:
 JOBS: list[Job] = [
     (ROUTE, "sensitivities, by desk", 20_000, book_by_desk),
     (ROUTE, "names in one bucket", 12_500, one_bucket),
+    ("/capital/frtb/internal", "scenarios in each vector", 250, pnl_vectors),
+    ("/capital/frtb/internal", "positions", 500, modelled_book),
+    ("/capital/frtb/internal", "days searched for the stress period", 500, lambda days: modelled_book(500, days)),
     ("/capital/frtb/desk-tests", "days", 250, desk_record),
 ]
