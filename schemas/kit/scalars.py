@@ -163,16 +163,27 @@ class Flag(Scalar):
 
 
 class Text(Scalar):
-    def __init__(self, description: str = "", **presence: Unpack[Presence]) -> None:
+    """If its values are `repeated` down a long list, a column keeps one copy of each, which is quicker to group by."""
+
+    def __init__(self, description: str = "", *, repeated: bool = False, **presence: Unpack[Presence]) -> None:
+        self.repeated = repeated
         super().__init__(**field_options(description, presence, type="string", minLength=1, maxLength=LONGEST_TEXT))
 
     def expected(self) -> str:
         return f"a text of 1 to {LONGEST_TEXT} characters"
 
     def column(self, values: list[Any]) -> NDArray[Any] | None:
-        if set(map(type, values)) - {str} or not all(0 < size <= LONGEST_TEXT for size in set(map(len, values))):
+        copies: dict[Any, Any] = {}
+        try:
+            column = np.fromiter(
+                map(copies.setdefault, values, values) if self.repeated else values, object, len(values)
+            )
+        except TypeError:
             return None
-        return np.fromiter(values, object, len(values))
+        texts = copies or values
+        if set(map(type, texts)) - {str} or not all(0 < size <= LONGEST_TEXT for size in set(map(len, texts))):
+            return None
+        return column
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **kwargs: Any) -> str:
         if not isinstance(value, str) or not 0 < len(value) <= LONGEST_TEXT:

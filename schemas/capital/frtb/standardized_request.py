@@ -19,8 +19,12 @@ class FrtbSensitivity(Request):
     target = SensitivityRows
     risk_class = Choice("`securitization` is outside the correlation trading portfolio.", RISK_CLASSES)
     measure = Choice("Delta and vega take `amount`; curvature takes `up` and `down`.", MEASURES)
-    name = Text("The issuer, tranche or commodity. For rates and FX a currency, such as EUR; for FX vega a pair.")
-    bucket = Text("The regime's bucket, such as 3 or 3a, as text. Rates and FX take none.", optional=True)
+    name = Text(
+        "The issuer, tranche or commodity. For rates and FX a currency, such as EUR; for FX vega a pair.", repeated=True
+    )
+    bucket = Text(
+        "The regime's bucket, such as 3 or 3a, as text. Rates and FX take none.", repeated=True, optional=True
+    )
     tenor = years(
         "For delta the tenor in years, and for vega the option's expiry. It is split between the rule's vertices.",
         zero=True,
@@ -37,8 +41,8 @@ class FrtbSensitivity(Request):
         KINDS,
         default=DEFAULT_KIND,
     )
-    curve = Text("For interest-rate delta: the curve's name; for `basis`, USD or EUR.", optional=True)
-    location = Text("For commodity delta: the place of delivery.", optional=True)
+    curve = Text("For interest-rate delta: the curve's name; for `basis`, USD or EUR.", repeated=True, optional=True)
+    location = Text("For commodity delta: the place of delivery.", repeated=True, optional=True)
     rating = Choice("For covered bonds, which weigh less at AA- or better.", RATING_GRADES, optional=True)
     up = amount("The loss beyond delta when the risk factor is shocked up by its risk weight", optional=True)
     down = amount("The loss beyond delta when the risk factor is shocked down by its risk weight", optional=True)
