@@ -86,6 +86,13 @@ def test_a_setting_that_cannot_apply_is_refused(fields, field):
     assert refusal(ROUTE, BASEL | {"sensitivities": [SWAP]} | fields, f"#/{field}")
 
 
+@pytest.mark.parametrize("name", [["ACME"], 5, "", "A" * 201])
+def test_a_name_that_is_no_text_is_refused_by_row(name):
+    row = {"risk_class": "fx", "measure": "delta", "name": "JPY", "amount": 1}
+    body = {"regime": "basel", "reporting_currency": "EUR", "sensitivities": [row, row, row | {"name": name}]}
+    assert "Expected a text" in refusal(ROUTE, body, "#/sensitivities/2/name")
+
+
 def test_sensitivities_have_a_limit_of_their_own():
     body = BASEL | {"sensitivities": [SWAP] * 3}
     assert answer(ROUTE, body, max_positions=2)["capital"] > 0
