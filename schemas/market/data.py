@@ -161,7 +161,7 @@ class PositionsPortfolio(Request):
 
     def check(self, data: Any, unused: Mapping[str, str] | None = None) -> dict[str, Any]:
         if isinstance(data, dict):
-            data = {name: value for name, value in data.items() if value or name not in self.declined}
+            data = {name: value for name, value in data.items() if name not in self.declined or value}
         return super().check(data, {**self.declined, **(unused or {})})
 
     def build(self, values: dict[str, Any]) -> Any:
