@@ -2,16 +2,21 @@
 
 import numpy as np
 import pytest
+from arch import arch_model
+from arch.data import sp500
 from skfolio import measures
 
 from benchmarks import workloads
 from benchmarks.timing import Comparison, Job, Target, against_parsing, caller, time_over
+from riskmath.market.garch.estimation import fit_garch
+from tests.riskmath.market.plain import black_scholes
 from tests.server import Server
 from tests.support import without
 
 EXPLAINED = {"contributions": True}
 GAMMA = {"method": "parametric", "approximation": "delta_gamma"}
 SIMULATED = {"method": "monte_carlo", "scenarios": 20_000}
+GARCH_PATHS = {"weighting": "garch", "scaling": "paths", "horizon_days": 10}
 
 
 def record(days: int) -> dict:
@@ -34,6 +39,62 @@ def against_skfolio(server: Server) -> Comparison:
     return time_over(peer, call, rounds=21)
 
 
+def against_arch(has_leverage: bool) -> Comparison:
+    returns = 100 * sp500.load()["Adj Close"].pct_change().to_numpy()[-2500:]
+
+    def peer() -> object:
+        return arch_model(returns, mean="Zero", o=int(has_leverage), rescale=False).fit(disp="off")
+
+    def ours() -> object:
+        return fit_garch(returns[:, None], has_leverage)
+
+    assert ours().recursion.beta[0] == pytest.approx(peer().params["beta[1]"], abs=0.005)
+    return time_over(peer, ours, rounds=21)
+
+
+def groups_over_contributions(server: Server) -> Comparison:
+    """Ten desks of nineteen books each make 200 groups."""
+    body = workloads.mixed_book(10_000)
+    tags = ({"desk": f"d{row % 10}", "book": f"b{row // 10 % 19}"} for row in range(10_000))
+    body["positions"] = [position | {"tags": each} for position, each in zip(body["positions"], tags, strict=True)]
+    grouped = caller(server, "/var", body | EXPLAINED | {"group_by": ["desk", "book"]})
+    assert len(grouped()["groups"]) == 200
+    return time_over(grouped, caller(server, "/var", body | EXPLAINED))
+
+
+def plain_option_var(body: dict) -> float:
+    """The same simulation in NumPy and SciPy on one thread, in blocks that stay in the processor's cache."""
+    options, names = body["positions"], list(body["market"]["prices"])
+    prices = np.transpose(list(body["market"]["prices"].values()))
+    returns, columns = prices[1:] / prices[:-1] - 1, [names.index(option["factor"]) for option in options]
+    quantity, strike, years, volatility, rate = np.transpose(
+        [[option[name] for name in ("quantity", "strike", "maturity", "volatility", "rate")] for option in options]
+    )
+    draws = np.random.default_rng(1).multivariate_normal(
+        np.log1p(returns).mean(axis=0), np.cov(returns.T), body["scenarios"], method="cholesky"
+    )
+    paid, deviation = strike * np.exp(-rate * years), volatility * np.sqrt(years)
+
+    def value(moved: np.ndarray) -> np.ndarray:
+        return black_scholes(-1, moved[..., columns], paid, deviation) @ quantity
+
+    later = np.concatenate([value(prices[-1] * np.exp(block)) for block in np.array_split(draws, len(draws) // 200)])
+    return value(prices[-1]) - np.quantile(later, 1 - body["confidence"])
+
+
+def options_against_numpy(server: Server) -> Comparison:
+    body = workloads.option_book(500, 50, 100_000)
+    call = caller(server, "/var", body)
+    assert plain_option_var(body) == pytest.approx(call()["var"], abs=5 * call()["standard_errors"]["var"])
+    return time_over(lambda: plain_option_var(body), call)
+
+
+def options_on_two_threads(one: Server, two: Server) -> Comparison:
+    alone, together = (caller(server, "/var", workloads.option_book(500, 50, 100_000)) for server in (one, two))
+    assert alone() == together()
+    return time_over(alone, together)
+
+
 def targets(one: Server, two: Server) -> list[Target]:
     return [
         (
@@ -43,6 +104,21 @@ def targets(one: Server, two: Server) -> list[Target]:
             lambda: against_parsing(one, "/var", workloads.linear_book(500, 1000, contributions=True)),
         ),
         ("`/backtest`, 250 days over 5,000 returns: times faster than skfolio", ">=", 1, lambda: against_skfolio(one)),
+        ("A GARCH fit to 2,500 days: times faster than arch", ">=", 5, lambda: against_arch(False)),
+        ("A GJR-GARCH fit to 2,500 days: times faster than arch", ">=", 5, lambda: against_arch(True)),
+        (
+            "`/var`, 10,000 positions x 500 days in 200 groups: times the time of contributions alone",
+            "<=",
+            1.5,
+            lambda: groups_over_contributions(one),
+        ),
+        (
+            "`/var`, 500 options on 50 prices x 100,000 scenarios: times faster than NumPy",
+            ">=",
+            3,
+            lambda: options_against_numpy(one),
+        ),
+        ("The same options: times faster on two threads", ">=", 1.7, lambda: options_on_two_threads(one, two)),
     ]
 
 
@@ -64,6 +140,8 @@ JOBS: list[Job] = [
         100_000,
         lambda size: workloads.linear_book(20, 250, **SIMULATED) | {"scenarios": size},
     ),
+    ("/var", "GARCH paths, factors", 10, lambda size: workloads.linear_book(size, 1000, **GARCH_PATHS)),
+    ("/var/dynamic", "hedged options", 20, workloads.hedged_book),
     ("/kupiec-test", "days", 25_000, record),
     ("/backtest", "historical, positions", 10, lambda size: workloads.mixed_book(size, 750, window=250)),
     (

@@ -3,7 +3,7 @@
 import numpy as np
 
 from examples.make_loan_book import loan_book
-from tests.support import example
+from tests.support import example, without
 
 
 def linear_book(positions: int, days: int, **fields: object) -> dict:
@@ -37,6 +37,23 @@ def bond_book(bonds: int) -> dict:
     """Maturities to a hundredth of a year, so that many bonds pay at the same times."""
     body = mixed_book(2 * bonds)
     return body | {"positions": [row | {"maturity": round(row["maturity"], 2)} for row in body["positions"][1::2]]}
+
+
+def option_book(options: int, prices: int, scenarios: int) -> dict:
+    """Written puts, struck within a fifth of their underlying's price."""
+    draw, body = np.random.default_rng(0), linear_book(prices, 250, method="monte_carlo", scenarios=scenarios)
+    put = {"type": "option", "option_type": "put", "quantity": -10, "volatility": 0.3, "rate": 0.03}
+    rows = []
+    for row in range(options):
+        factor = f"f{row % prices}"
+        strike = round(body["market"]["prices"][factor][-1] * draw.uniform(0.8, 1.2), 2)
+        rows.append(put | {"id": f"p{row}", "factor": factor, "strike": strike, "maturity": draw.uniform(0.1, 2)})
+    return body | {"positions": rows}
+
+
+def hedged_book(options: int) -> dict:
+    fields = {"horizon_days": 10, "time_decay": True, "strategy": {"type": "delta_hedge"}}
+    return without(option_book(options, 10, 20_000), "method") | fields
 
 
 def stressed_book(positions: int) -> dict:

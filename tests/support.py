@@ -22,6 +22,11 @@ def encode(body):
     return json.dumps(body, default=lambda value: np.asarray(value).tolist()).encode()
 
 
+def as_json(body):
+    """Give a body as a schema gets it, with arrays turned into lists."""
+    return json.loads(encode(body))
+
+
 def post(route, body, **settings):
     data = body if isinstance(body, bytes) else encode(body)
     return client(**settings).post(route, data=data, content_type="application/json")

@@ -16,7 +16,7 @@ from service.settings import Settings, variable
 from tests.support import ROOT, post
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")), ROOT / "examples" / "README.md"]
-BLOCK = re.compile(r"```sh\n((?:curl|tailgauge run|python examples/)[^`]*)```\n(?:\n```json\n([^`]*)```)?")
+BLOCK = re.compile(r"```sh\n((?:curl|tailgauge run|python examples/|cd examples/)[^`]*)```\n(?:\n```json\n([^`]*)```)?")
 COMMANDS = [
     pytest.param(*block.groups(), id=f"{page.name}:{page.read_text().count(chr(10), 0, block.start()) + 2}")
     for page in PAGES
@@ -88,3 +88,10 @@ def test_the_loan_book_is_what_its_script_makes():
         [sys.executable, ROOT / "examples" / "make_loan_book.py"], capture_output=True, check=True
     ).stdout
     assert made == (ROOT / "examples" / "loan_book.json").read_bytes()
+
+
+def test_the_trading_books_market_is_what_its_script_makes(tmp_path):
+    subprocess.run([sys.executable, ROOT / "examples" / "make_trading_book.py", tmp_path], check=True)
+    made = {path.name: path.read_text() for path in tmp_path.iterdir()}
+    assert len(made) == 5
+    assert made == {name: (ROOT / "examples" / "trading-book" / name).read_text() for name in made}

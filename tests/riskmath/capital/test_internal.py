@@ -132,7 +132,7 @@ RETURNS = np.random.default_rng(8).normal(0, 0.01, 520) * np.repeat([1, 3, 1, 2]
 MODELS = [
     {"method": "historical", "weighting": "age", "decay": 0.99},
     {"method": "historical", "weighting": "volatility"},
-    {"method": "historical", "weighting": "garch", "refit_days": 25},
+    {"method": "historical", "weighting": "garch", "refit_days": 10},
     {"method": "parametric", "window": 260},
     {"method": "monte_carlo", "scenarios": 500},
 ]
@@ -209,3 +209,15 @@ def test_too_little_history_is_refused_with_the_days_needed():
 )
 def test_refusals_of_a_portfolio(change, field, words):
     assert words in refusal(ROUTE, BOOK | change, f"#/{field}")
+
+
+def test_a_var_that_forecasts_a_gain_earns_no_capital_back():
+    reply = answer(ROUTE, price_book(0.01 + RETURNS / 100, {"method": "historical"}))
+    assert (reply["capital"], [warning["code"] for warning in reply["warnings"]]) == (0, ["floor_applied"])
+
+
+def test_weekly_stressed_var_is_averaged_over_twelve_weeks():
+    series = {"source": "series", "var": [1] * 60, "var_horizon_days": 10, "exceptions": 0}
+    weekly = series | {"stressed_var": [99, *range(1, 13)], "stressed_var_frequency": "weekly"}
+    assert answer(ROUTE, weekly)["stressed_var"] == {"latest": 12, "average": 6.5, "charge": 19.5}
+    assert "weekly" in refusal(ROUTE, without(weekly, "stressed_var_frequency"), "#/stressed_var")

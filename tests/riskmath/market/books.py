@@ -15,17 +15,30 @@ def history(days=301, seed=0):
     }
 
 
+def with_trading_series(market, seed=2):
+    """Add an implied volatility, a spread curve, and a price that passes zero."""
+    draw, days = np.random.default_rng(seed), len(market["dates"])
+    spreads = np.array([0.01, 0.02]) * np.exp(np.cumsum(0.01 * draw.standard_t(6, (days, 2)), axis=0))
+    return market | {
+        "prices": market["prices"] | {"OIL": np.cumsum(draw.standard_t(6, days)).tolist()},
+        "volatilities": {"VOL": (0.2 * np.exp(np.cumsum(0.02 * draw.standard_t(6, days)))).tolist()},
+        "spread_curves": {"ACME": {"tenors": [2, 7], "rates": spreads.tolist()}},
+        "factors": {"OIL": {"change": "absolute", "risk_class": "commodity"}, "EUR": {"risk_class": "fx"}},
+    }
+
+
 def rows_of(market, rows):
     """Cut or reorder a history."""
 
     def pick(values):
         return np.array(values)[rows].tolist()
 
-    return {
-        "dates": pick(market["dates"]),
-        "prices": {name: pick(values) for name, values in market["prices"].items()},
-        "curves": {name: curve | {"rates": pick(curve["rates"])} for name, curve in market["curves"].items()},
-    }
+    picked = {"dates": pick(market["dates"])}
+    for group in market.keys() & {"prices", "volatilities"}:
+        picked[group] = {name: pick(values) for name, values in market[group].items()}
+    for group in market.keys() & {"curves", "spread_curves"}:
+        picked[group] = {name: curve | {"rates": pick(curve["rates"])} for name, curve in market[group].items()}
+    return market | picked
 
 
 def returns_of(market, name):
@@ -41,6 +54,7 @@ def one_factor(volatility=0.02, level=100):
 
 
 MARKET = history()
+FULL_MARKET = with_trading_series(MARKET)
 SPOT = MARKET["prices"]["STOCK"][-1]
 LINEAR = [
     {"id": "eur", "type": "linear", "factor": "EUR", "value": 4000},
@@ -59,6 +73,10 @@ OPTION = {
     "dividend_yield": 0.01,
 }
 BOND = {"id": "bond", "type": "bond", "curve": "CZK", "notional": 3000, "coupon": 0.05, "maturity": 6.3, "frequency": 2}
+VECTOR = {"id": "desk", "type": "pnl", "pnl": np.random.default_rng(1).normal(0, 20, 300).tolist()}
+ON_ACME = {"curve": "CZK", "spread_curve": "ACME"}
+FLOATER = {"id": "floater", "type": "floating_bond", "notional": 2000, "margin": 0.01, "maturity": 4.1} | ON_ACME
+CDS = {"id": "cds", "type": "cds", "notional": 2500, "coupon": 0.01, "maturity": 4.6, "recovery": 0.4} | ON_ACME
 MIXED = [
     *LINEAR,
     OPTION,
@@ -77,14 +95,25 @@ MIXED = [
         "curve": "CZK",
         "foreign_rate": 0.01,
     },
-    {"id": "desk", "type": "pnl", "pnl": np.random.default_rng(1).normal(0, 20, 300).tolist()},
+    VECTOR,
 ]
+EVERY_TYPE = [
+    *MIXED,
+    FLOATER | {"next_reset": 0.1, "floating_rate": 0.04},
+    CDS,
+    BOND | ON_ACME | {"id": "corporate"},
+    OPTION | {"id": "vega", "volatility_factor": "VOL", "rate": None, "curve": "CZK", "option_type": "call"},
+    {"id": "oil", "type": "linear", "factor": "OIL", "quantity": 10},
+]
+"""On `FULL_MARKET`. The property tests run over this list, in which a new type may stand anywhere."""
 MODELS = [
     {"method": "historical"},
     {"method": "historical", "quantile": "excel", "relative": True},
     {"method": "historical", "weighting": "age"},
     {"method": "historical", "weighting": "volatility"},
     {"method": "historical", "tail": "gpd"},
+    {"method": "historical", "weighting": "garch", "garch": "gjr", "scaling": "sqrt_changes"},
+    {"method": "historical", "weighting": "garch", "scaling": "paths", "scenarios": 2000},
     {"method": "parametric"},
     {"method": "parametric", "covariance": "ewma", "distribution": "student_t", "degrees_of_freedom": 5},
     {"method": "parametric", "distribution": "cornish_fisher"},

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from riskmath.tail import sample_tail
-from tests.riskmath.market.books import BOND, LINEAR, MARKET, MIXED, MODELS, label, rows_of
+from tests.riskmath.market.books import BOND, LINEAR, MARKET, MIXED, MODELS, VECTOR, label, rows_of
 from tests.support import answer, refusal, warning_codes
 
 
@@ -119,7 +119,7 @@ MANY_BONDS = [BOND | {"id": str(row), "maturity": 9 + row / 100} for row in rang
 @pytest.mark.parametrize(
     ("model", "positions"),
     [
-        *((model, MIXED[:-1]) for model in MODELS),
+        *((model, [position for position in MIXED if position is not VECTOR]) for model in MODELS),
         *((model, book) for model in MODELS[:5] for book in (LINEAR, MANY_BONDS)),
     ],
     ids=lambda value: label(value) if isinstance(value, dict) else len(value),
@@ -127,7 +127,8 @@ MANY_BONDS = [BOND | {"id": str(row), "maturity": 9 + row / 100} for row in rang
 def test_each_forecast_is_the_var_of_the_day_before(model, positions):
     """/var on the history cut off at that day, which cannot look ahead."""
     market, body = rows_of(MARKET, slice(125)), model | {"confidence": 0.95, "window": 120, "positions": positions}
-    rolled = answer("/backtest", body | {"market": market})["series"]
+    daily_fits = {"refit_days": 1} if model.get("weighting") == "garch" else {}
+    rolled = answer("/backtest", body | daily_fits | {"market": market})["series"]
     assert rolled["dates"] == market["dates"][121:]
     for place, day in enumerate(range(121, 125)):
         forecast = answer("/var", body | {"market": rows_of(market, slice(day))})

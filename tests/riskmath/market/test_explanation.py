@@ -4,21 +4,33 @@ import numpy as np
 import pytest
 
 from riskmath.market.positions import revaluation
-from tests.riskmath.market.books import BOND, LINEAR, MARKET, MIXED, MODELS, OPTION, label, one_factor, rows_of
+from tests.riskmath.market.books import (
+    BOND,
+    EVERY_TYPE,
+    FULL_MARKET,
+    LINEAR,
+    MARKET,
+    MODELS,
+    OPTION,
+    VECTOR,
+    label,
+    one_factor,
+    rows_of,
+)
 from tests.support import answer, column, refusal
 
 every_model = pytest.mark.parametrize("model", MODELS, ids=label)
 SIZES = ("value", "quantity", "notional", "amount", "delta", "gamma", "pnl")
 
 
-def ask(route, model, positions=MIXED, market=MARKET, **fields):
+def ask(route, model, positions=EVERY_TYPE, market=FULL_MARKET, **fields):
     return answer(
         route, model | {"confidence": 0.975, "horizon_days": 5, "positions": positions, "market": market} | fields
     )
 
 
 def scaled(position, by):
-    return position | {name: np.multiply(position[name], by) for name in SIZES if name in position}
+    return position | {name: np.multiply(position[name], by) for name in SIZES if position.get(name) is not None}
 
 
 @every_model
@@ -26,23 +38,50 @@ def scaled(position, by):
 def test_contributions_are_what_they_say(model, measure):
     reply = ask(f"/{measure}", model, contributions=True)
     rows = reply["contributions"]
-    assert [row["id"] for row in rows] == [position["id"] for position in MIXED]
+    assert [row["id"] for row in rows] == [position["id"] for position in EVERY_TYPE]
     assert column(rows, "component").sum() == pytest.approx(reply[measure], rel=1e-8)
-    # The vector stays, as a factor, so that a simulation draws the same scenarios.
-    alone, rest = [OPTION, scaled(MIXED[-1], 0)], [position for position in MIXED if position is not OPTION]
-    if model["method"] != "monte_carlo":
-        assert rows[2]["standalone"] == pytest.approx(ask("/var", model, alone)[measure], rel=1e-6)
-    assert rows[2]["incremental"] == pytest.approx(reply[measure] - ask("/var", model, rest)[measure], rel=1e-5)
+    option, rest = rows[EVERY_TYPE.index(OPTION)], [position for position in EVERY_TYPE if position is not OPTION]
+    # The others stay, at a size of 0, so that a simulation draws the same scenarios.
+    alone = [OPTION, *(scaled(position, 0) for position in rest)]
+    assert option["standalone"] == pytest.approx(ask("/var", model, alone)[measure], rel=1e-6)
+    assert option["incremental"] == pytest.approx(reply[measure] - ask("/var", model, rest)[measure], rel=1e-5)
     if model.get("tail") != "gpd":
         up, down = (ask("/var", model, [*rest, scaled(OPTION, by)])[measure] for by in (1.00001, 0.99999))
-        assert rows[2]["component"] == pytest.approx(
+        assert option["component"] == pytest.approx(
             (up - down) / 0.00002, rel=2e-3 if "approximation" in model else 1e-5
         )
 
 
 @every_model
+def test_a_group_has_the_figures_of_its_positions_alone_and_children_add_up(model):
+    desks = [("a", "b", None)[place % 3] for place in range(len(EVERY_TYPE))]
+    tagged = [
+        position | {"tags": {"book": f"book {place % 2}"} | ({"desk": desk} if desk else {})}
+        for place, (position, desk) in enumerate(zip(EVERY_TYPE, desks, strict=True))
+    ]
+    reply = ask("/cvar", model, tagged, group_by=["desk", "book"], contributions=True)
+    groups = {tuple(group["path"]): group for group in reply["groups"]}
+    assert list(groups) == [(desk, *book) for desk in ("", "a", "b") for book in ((), ("book 0",), ("book 1",))]
+    assert sum(groups[desk,]["component"] for desk in ("", "a", "b")) == pytest.approx(reply["cvar"])
+    in_a = np.array(desks) == "a"
+    assert groups["a",]["component"] == pytest.approx(column(reply["contributions"], "component")[in_a].sum())
+    assert groups["a",]["component"] == pytest.approx(sum(groups["a", f"book {book}"]["component"] for book in (0, 1)))
+    alone = ask("/var", model, [scaled(position, float(held)) for position, held in zip(EVERY_TYPE, in_a, strict=True)])
+    assert (groups["a",]["var"], groups["a",]["cvar"]) == pytest.approx((alone["var"], alone["cvar"]), rel=1e-5)
+
+
+@every_model
+def test_a_risk_class_has_the_figures_of_the_positions_that_only_it_moves(model):
+    oil = next(position for position in EVERY_TYPE if position["id"] == "oil")
+    classes = {row["risk_class"]: row for row in ask("/var", model, by_risk_class=True)["risk_classes"]}
+    assert list(classes) == ["commodity", "credit_spread", "fx", "interest_rate", "other"]
+    alone = ask("/var", model, [scaled(position, float(position is oil)) for position in EVERY_TYPE])
+    assert (classes["commodity"]["var"], classes["commodity"]["cvar"]) == pytest.approx((alone["var"], alone["cvar"]))
+
+
+@every_model
 def test_figures_scale_with_the_book_and_ignore_its_order(model):
-    reply, tripled = ask("/var", model), ask("/var", model, [scaled(position, 3) for position in reversed(MIXED)])
+    reply, tripled = ask("/var", model), ask("/var", model, [scaled(position, 3) for position in reversed(EVERY_TYPE)])
     assert reply["cvar"] > reply["var"]
     assert (tripled["var"], tripled["cvar"]) == pytest.approx((3 * reply["var"], 3 * reply["cvar"]), rel=1e-6)
 
@@ -66,8 +105,10 @@ def test_the_histogram_puts_the_var_at_its_level(model):
 
 @every_model
 def test_constant_prices_have_no_risk(model):
-    still = rows_of(MARKET, np.zeros(301, int)) | {"dates": MARKET["dates"]}
-    reply = ask("/var", model, MIXED[:-1], still, contributions=True)
+    still = rows_of(FULL_MARKET, np.zeros(301, int)) | {"dates": MARKET["dates"]}
+    reply = ask(
+        "/var", model, [position for position in EVERY_TYPE if position is not VECTOR], still, contributions=True
+    )
     assert (reply["var"], reply["cvar"]) == (0, 0)
     assert {row[name] for row in reply["contributions"] for name in ("standalone", "component", "incremental")} == {0}
 
@@ -80,7 +121,7 @@ def test_a_sure_gain_comes_off_the_var_unless_it_is_relative(method):
         assert (moved["var"], moved["cvar"]) == pytest.approx((plain["var"] - shift, plain["cvar"] - shift))
 
 
-@pytest.mark.parametrize("model", [MODELS[0], MODELS[5], MODELS[-1]], ids=label)
+@pytest.mark.parametrize("model", [{"method": "historical"}, {"method": "parametric"}, MODELS[-1]], ids=label)
 def test_cutting_a_book_into_pieces_changes_nothing(model, monkeypatch):
     whole = ask("/cvar", model, contributions=True)["contributions"]
     monkeypatch.setattr(revaluation, "PIECE_CELLS", 1)

@@ -10,19 +10,13 @@ from arch.data import sp500
 from riskmath.market.garch.estimation import fit_garch, sample_of
 from riskmath.market.garch.likelihood import SIZE, deviance
 from riskmath.market.garch.recursion import Recursion
+from tests.riskmath.market.plain import garch_variances
 
 INDEX = sp500.load()["Adj Close"].pct_change().dropna().to_numpy()
 
 
-def plain_variances(changes, omega, alpha, gamma, beta):
-    variances = [np.var(changes, ddof=1)]
-    for change in changes:
-        variances.append(omega + (alpha + (gamma if change < 0 else 0)) * change**2 + beta * variances[-1])
-    return np.array(variances)
-
-
 def plain_deviance(changes, *parameters):
-    variances = plain_variances(changes, *parameters)[:-1]
+    variances = garch_variances(changes, *parameters)[:-1]
     return np.sum(np.log(variances) + changes**2 / variances)
 
 
@@ -81,7 +75,7 @@ def test_the_compiled_deviance_and_its_slopes_match_a_plain_loop():
 
 def test_the_recursion_matches_a_plain_loop():
     changes, parameters = INDEX[:400].reshape(2, -1).T, np.array([[1e-6, 0.05, 0.1, 0.85], [0, 0.06, 0, 0.94]])
-    expected = np.transpose([plain_variances(changes[:, factor], *parameters[factor]) for factor in range(2)])
+    expected = np.transpose([garch_variances(changes[:, factor], *parameters[factor]) for factor in range(2)])
     assert Recursion(*parameters.T).variances(changes) == pytest.approx(expected, rel=1e-12)
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.riskmath.market.books import LINEAR, MARKET, MIXED, OPTION
+from tests.riskmath.market.books import LINEAR, MARKET, OPTION, VECTOR
 from tests.support import answer, column, refusal, warning_codes
 
 CLASSES = {"equities": ["STOCK"], "other_currencies": ["EUR"], "swap_curves": ["CZK"]}
@@ -24,12 +24,12 @@ def test_the_standard_set_moves_what_it_says():
 
 def test_a_replay_applies_the_change_over_its_range():
     replay = {"name": "spring", "start": "2019-01-01", "end": MARKET["dates"][40]}
-    (outcome,) = answer("/stress-test", {"positions": [LINEAR[0], MIXED[-1]], "market": MARKET, "replays": [replay]})[
+    (outcome,) = answer("/stress-test", {"positions": [LINEAR[0], VECTOR], "market": MARKET, "replays": [replay]})[
         "outcomes"
     ]
     prices = MARKET["prices"]["EUR"]
     assert column(outcome["positions"], "pnl") == pytest.approx(
-        [4000 * (prices[40] / prices[0] - 1), sum(MIXED[-1]["pnl"][:40])]
+        [4000 * (prices[40] / prices[0] - 1), sum(VECTOR["pnl"][:40])]
     )
     assert outcome["start"] == MARKET["dates"][0]
 
@@ -48,7 +48,7 @@ def test_a_replay_that_the_history_does_not_cover_is_flagged(start, codes):
         ({"shocks": [{"name": "a", "prices": {"EUR": -10}}]}, "shocks/0/prices/EUR"),
         ({"shocks": [{"name": "a", "curves": {"CZK": [0.1, 0.1]}}]}, "shocks/0/curves/CZK"),
         ({"shocks": [{"name": "a"}, {"name": "a"}]}, "shocks/1/name"),
-        ({"shocks": [{"name": "a"}], "positions": MIXED[-1:]}, "positions/0/type"),
+        ({"shocks": [{"name": "a"}], "positions": [VECTOR]}, "positions/0/type"),
         ({"replays": [{"name": "a", "start": "2001-01-01", "end": "2001-12-31"}]}, "replays/0/start"),
         ({"standard": {"equities": ["STOCK"]}}, "standard"),
         ({"standard": CLASSES | {"major_currencies": ["STOCK"]}}, "standard/major_currencies/0"),
