@@ -31,11 +31,11 @@ def share(description: str = "", **presence: Unpack[Presence]) -> Number:
 
 def rate(description: str = "", **presence: Unpack[Presence]) -> Number:
     """An interest rate or a yield, which may be negative."""
-    return Number(description, above=-1, maximum=100, decimal=True, doubt=0.5, **presence)
+    return Number(description, above=-1, maximum=100, decimal=True, warn_above=0.5, **presence)
 
 
 def coupon(description: str = "The yearly coupon rate, as a decimal.", **presence: Unpack[Presence]) -> Number:
-    return Number(description, minimum=0, maximum=100, decimal=True, doubt=0.5, **presence)
+    return Number(description, minimum=0, maximum=100, decimal=True, warn_above=0.5, **presence)
 
 
 def correlation(description: str = "", **presence: Unpack[Presence]) -> Number:

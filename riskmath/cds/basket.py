@@ -11,7 +11,7 @@ from riskmath.cds.contract import Contract
 from riskmath.cds.figures import Holding, SwapFigures, figures
 from riskmath.cds.joint_defaults import CreditIndices, Dependence, GaussianCopula
 from riskmath.cds.names import Name, default_curves, name_notices
-from riskmath.cds.simulation import ScenarioLegs, Simulation, premiums_lost, simulate_legs, single_name
+from riskmath.cds.simulation import ScenarioLegs, SimulationSize, premiums_lost, simulate_legs, single_name
 from riskmath.correlation import Correlation, checked_correlation, uniform_correlation
 from riskmath.errors import InputError, within
 from riskmath.notices import Notices
@@ -29,7 +29,7 @@ class BasketQuestion:
     correlation: float | None
     correlation_matrix: Floats | None
     repair_correlation: bool
-    simulation: Simulation
+    simulation: SimulationSize
     holding: Holding | None
 
 

@@ -10,7 +10,14 @@ from scipy.special import ndtri
 from riskmath.cds.contract import Contract, SwapLegs
 from riskmath.cds.default_curve import DefaultCurve
 from riskmath.cds.joint_defaults import CreditIndices
-from riskmath.cds.simulation import ScenarioLegs, SimulatedLegs, Simulation, premiums_lost, simulate_legs, single_name
+from riskmath.cds.simulation import (
+    ScenarioLegs,
+    SimulatedLegs,
+    SimulationSize,
+    premiums_lost,
+    simulate_legs,
+    single_name,
+)
 from riskmath.cds.sources import CurveSource
 from riskmath.correlation import uniform_correlation
 from riskmath.normal import bivariate_normal
@@ -24,7 +31,7 @@ class Counterparty:
     recovery: float | None
     correlation: float
     method: Method
-    simulation: Simulation | None
+    simulation: SimulationSize | None
 
 
 @dataclass(frozen=True)
@@ -64,7 +71,7 @@ class RiskySwap:
         legs = SwapLegs(safe.protection_leg * paid, safe.risky_annuity * (1 - seller / 2 + both / 3))
         return legs, JointDefault(reference, seller, both)
 
-    def simulated(self, simulation: Simulation, threads: int) -> tuple[SimulatedLegs, JointDefault]:
+    def simulated(self, simulation: SimulationSize, threads: int) -> tuple[SimulatedLegs, JointDefault]:
         """Protection is paid only if the reference defaults first. If the seller does, premiums stop unaccrued."""
         contract, root = self.contract, uniform_correlation(self.correlation, 2).root
         indices = CreditIndices.fitted([self.reference, self.seller], root, contract.maturity)

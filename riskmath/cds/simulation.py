@@ -23,7 +23,7 @@ _ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
-class Simulation:
+class SimulationSize:
     scenarios: int
     seed: int
 
@@ -78,7 +78,7 @@ def simulate_legs(
     controls: tuple[float, float],
     contract: Contract,
     names: int,
-    simulation: Simulation,
+    simulation: SimulationSize,
     threads: int,
 ) -> SimulatedLegs:
     """Estimate both legs. `controls` are the true means of the control protection and the control premiums lost."""

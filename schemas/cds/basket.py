@@ -5,7 +5,7 @@ from typing import Any, get_args
 from riskmath.cds import basket
 from riskmath.cds.joint_defaults import Dependence
 from riskmath.cds.names import Name
-from riskmath.cds.simulation import Simulation
+from riskmath.cds.simulation import SimulationSize
 from schemas.cds.curves import DefaultCurveSource
 from schemas.cds.fields import ContractFields, ContractFigures, SpreadErrors, recovery
 from schemas.common import ID, REPAIR_CORRELATION, WARNINGS, Record, correlation, scenarios, seed
@@ -46,7 +46,7 @@ class BasketRequest(ContractFields):
     seed = seed()
 
     def build(self, values: dict[str, Any]) -> Any:
-        return super().build(values | {"simulation": construct(Simulation, values)})
+        return super().build(values | {"simulation": construct(SimulationSize, values)})
 
 
 class BasketNameFigures(Reply):

@@ -44,7 +44,7 @@ class HazardRateCurve(Request):
     tenors = TENORS
     values = Vector(
         "The hazard rate a year up to each tenor, as a decimal.",
-        Number(minimum=0, maximum=HIGHEST_HAZARD, decimal=True, doubt=1.5),
+        Number(minimum=0, maximum=HIGHEST_HAZARD, decimal=True, warn_above=1.5),
     )
 
 
@@ -54,7 +54,7 @@ class DensityCurve(Request):
     tenors = TENORS
     values = Vector(
         "The probability of default a year up to each tenor, as a decimal.",
-        Number(minimum=0, maximum=HIGHEST_HAZARD, decimal=True, doubt=1.5),
+        Number(minimum=0, maximum=HIGHEST_HAZARD, decimal=True, warn_above=1.5),
     )
 
 

@@ -13,9 +13,11 @@ class Spread(Number):
     """A yearly premium. Markets quote these in basis points, so that is the slip to expect."""
 
     def __init__(
-        self, description: str = "", doubt: float = 1, signed: bool = False, **presence: Unpack[Presence]
+        self, description: str = "", warn_above: float = 1, signed: bool = False, **presence: Unpack[Presence]
     ) -> None:
-        super().__init__(description, minimum=-5 if signed else 0, maximum=5, decimal=True, doubt=doubt, **presence)
+        super().__init__(
+            description, minimum=-5 if signed else 0, maximum=5, decimal=True, warn_above=warn_above, **presence
+        )
 
     def hint(self, value: Any) -> str:
         if type(value) in (int, float) and self.low <= value / 10_000 <= self.high:

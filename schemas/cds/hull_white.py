@@ -4,7 +4,7 @@ from typing import Any, get_args
 
 from riskmath.cds import counterparty
 from riskmath.cds.hull_white import HullWhiteQuestion
-from riskmath.cds.simulation import Simulation
+from riskmath.cds.simulation import SimulationSize
 from schemas.cds.curves import DefaultCurve, DefaultCurveSource
 from schemas.cds.fields import ContractFields, ContractFigures, recovery
 from schemas.common import WARNINGS, correlation, scenarios, seed
@@ -30,7 +30,7 @@ class CdsCounterparty(Request):
     seed = seed(when=_SIMULATED)
 
     def build(self, values: dict[str, Any]) -> Any:
-        simulation = construct(Simulation, values) if _SIMULATED.holds(values) else None
+        simulation = construct(SimulationSize, values) if _SIMULATED.holds(values) else None
         return super().build(values | {"simulation": simulation})
 
 

@@ -59,7 +59,7 @@ class CdsQuote(Request):
     upfront = UpfrontShare(
         "Its clean upfront at `coupon`, as a share of its notional, positive when the buyer pays: 0.02 is 2 points."
     )
-    coupon = Spread("The fixed premium a year that goes with `upfront`, as a decimal.", doubt=0.5, optional=True)
+    coupon = Spread("The fixed premium a year that goes with `upfront`, as a decimal.", warn_above=0.5, optional=True)
 
 
 class IsdaRequest(Request):
@@ -73,7 +73,7 @@ class IsdaRequest(Request):
     trade_date = Date("The day of the trade, or for a seasoned one the day of valuation. Its discount factor is 1.")
     maturity_date = Date("The last day of protection. It does not roll. Give this or `tenor`.", optional=True)
     tenor = _TENOR
-    coupon = Spread("The contract's fixed premium a year, as a decimal: 0.01 is 100 basis points.", doubt=0.5)
+    coupon = Spread("The contract's fixed premium a year, as a decimal: 0.01 is 100 basis points.", warn_above=0.5)
     notional = notional("The amount protected, in money. For an index, before any default.", default=1.0)
     index_factor = Number(
         "The share of an index that has not defaulted. Every amount is on `notional` times this.",

@@ -30,7 +30,7 @@ class SpreadOptionRequest(SingleNameFields):
         minimum=0,
         maximum=10,
         decimal=True,
-        doubt=3,
+        warn_above=3,
         optional=True,
     )
     knock_out = Flag(

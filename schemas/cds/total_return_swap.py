@@ -20,7 +20,7 @@ class TotalReturnSwapRequest(SingleNameFields):
     bond = Part(TotalReturnBond, "The reference name's bond whose return is swapped.")
     contract_spread = Spread(
         "What the receiver pays a year above the floating rate, on the initial price, as a decimal.",
-        doubt=0.2,
+        warn_above=0.2,
         signed=True,
     )
     initial_price = Number(

@@ -9,7 +9,7 @@ class Firm(Record):
     target = merton.Firms
     equity = Number("The market value of its equity, in money.", above=0)
     equity_volatility = Number(
-        "The equity's volatility a year, as a decimal.", above=0, maximum=100, decimal=True, doubt=3
+        "The equity's volatility a year, as a decimal.", above=0, maximum=100, decimal=True, warn_above=3
     )
     short_term_debt = Number("Debt due within the horizon, in money.", minimum=0)
     long_term_debt = Number(

@@ -53,7 +53,7 @@ def way_of_reading(field: fields.Field[Any]) -> object:
 
 
 def _is_fraction(field: Number) -> bool:
-    return field.decimal or field.doubt is not None
+    return field.decimal or field.warn_above is not None
 
 
 def read_texts(column: Column, gaps: frozenset[str]) -> NDArray[Any]:

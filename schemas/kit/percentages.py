@@ -45,7 +45,7 @@ def _in_field(field: fields.Field[Any], value: Any, path: Path) -> Findings:
     if _takes_any_size(field) or is_empty(field, value):
         return
     if isinstance(field, Number):
-        if field.doubt is not None and abs(value) > field.doubt:
+        if field.warn_above is not None and abs(value) > field.warn_above:
             yield path, value
     elif isinstance(field, fields.Nested):
         yield from _in_object(field.schema, value, path)
@@ -66,7 +66,7 @@ def _takes_any_size(field: fields.Field[Any]) -> bool:
         return _takes_any_size(field.inner)
     if isinstance(field, Table) and not isinstance(field.record, Union):
         return all(_takes_any_size(column) for column in field.record.fields.values() if isinstance(column, Number))
-    return isinstance(field, Number) and field.doubt is None
+    return isinstance(field, Number) and field.warn_above is None
 
 
 def _in_table(table: Table, records: Records, path: Path) -> Findings:
@@ -74,7 +74,12 @@ def _in_table(table: Table, records: Records, path: Path) -> Findings:
     for schema, rows, group in table.runs(records):
         names = field_names(group)
         for name, field in schema.fields.items():
-            if name in names and isinstance(field, Number) and field.doubt is not None and (schema, name) not in found:
+            if (
+                name in names
+                and isinstance(field, Number)
+                and field.warn_above is not None
+                and (schema, name) not in found
+            ):
                 present, values = field_values(group, name)
                 if not _all_plain(field, values):
                     found.add((schema, name))
@@ -83,11 +88,11 @@ def _in_table(table: Table, records: Records, path: Path) -> Findings:
 
 
 def _all_plain(field: fields.Field[Any], values: Any) -> bool:
-    if not isinstance(field, Number) or field.doubt is None:
+    if not isinstance(field, Number) or field.warn_above is None:
         return True
     if isinstance(values, np.ndarray):
-        return not (np.abs(values) > field.doubt).any()
-    return bool(max(map(abs, filter(None, values)), default=0) <= field.doubt)
+        return not (np.abs(values) > field.warn_above).any()
+    return bool(max(map(abs, filter(None, values)), default=0) <= field.warn_above)
 
 
 def _first(field: fields.Field[Any], items: Any, path: Path) -> Findings:

@@ -53,7 +53,7 @@ class Scalar(fields.Field[Any]):
 
 
 class Number(Scalar):
-    """A finite number. A `decimal` is a share or a rate: beyond `doubt` in size it draws a warning."""
+    """A finite number. A `decimal` is a share or a rate: beyond `warn_above` in size it draws a warning."""
 
     blank = np.nan
     dtype: Any = np.float64
@@ -68,12 +68,12 @@ class Number(Scalar):
         above: float | None = None,
         below: float | None = None,
         decimal: bool = False,
-        doubt: float | None = None,
+        warn_above: float | None = None,
         **presence: Unpack[Presence],
     ) -> None:
         self.low = math.nextafter(above, math.inf) if above is not None else -LARGEST if minimum is None else minimum
         self.high = math.nextafter(below, -math.inf) if below is not None else LARGEST if maximum is None else maximum
-        self.decimal, self.doubt = decimal, doubt
+        self.decimal, self.warn_above = decimal, warn_above
         bounds = {
             "exclusiveMinimum": above,
             "minimum": self.low if above is None and self.low > -LARGEST else None,

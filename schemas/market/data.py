@@ -84,12 +84,12 @@ class MarketStatistics(Request):
     factors = Names("The prices and volatilities, and each curve's tenors named like `CZK:5`.")
     volatilities = Vector(
         "One day's standard deviation of each price's return and each rate's change, as decimals.",
-        Number(minimum=0, maximum=100, doubt=0.15),
+        Number(minimum=0, maximum=100, warn_above=0.15),
     )
     correlation = Matrix("The factors' correlation matrix.", correlation())
     means = Vector(
         "One day's mean change of each factor, as decimals. Without it they are 0.",
-        Number(minimum=-100, maximum=100, doubt=0.5),
+        Number(minimum=-100, maximum=100, warn_above=0.5),
         optional=True,
     )
     curve_factors = Choice(
@@ -191,7 +191,7 @@ class AnyPortfolio(PositionsPortfolio):
     )
     returns = Vector(
         "Daily simple returns as decimals, oldest first. Nulls at the start are dropped.",
-        Number(doubt=1),
+        Number(warn_above=1),
         gaps=True,
         optional=True,
     )

@@ -25,7 +25,7 @@ class RebalanceStrategy(Request):
         minimum=0,
         below=1,
         decimal=True,
-        doubt=0.05,
+        warn_above=0.05,
         default=0.0,
     )
 

@@ -120,7 +120,9 @@ class OptionPosition(MarketRecord, Maturing):
     option_type = Choice("The right to buy, or to sell.", ["call", "put"])
     quantity = Number("Units of the underlying, negative if the option is written.")
     strike = _STRIKE
-    volatility = Number("The implied volatility a year, as a decimal.", minimum=0, maximum=1000, decimal=True, doubt=3)
+    volatility = Number(
+        "The implied volatility a year, as a decimal.", minimum=0, maximum=1000, decimal=True, warn_above=3
+    )
     dividend_yield = rate("The dividend yield or foreign rate, continuously compounded, as a decimal.", default=0.0)
     volatility_factor = Text("A volatility in `market`, by whose ratio `volatility` moves.", optional=True)
     rate = rate("The riskless rate, continuously compounded, as a decimal. Give this or `curve`.", optional=True)

@@ -25,7 +25,7 @@ from schemas.market.explanation import ANALYTICS, BY_RISK_CLASS, DATA_REPORT, RE
 
 _NAME = Text("The scenario's name.")
 _MOST_SCENARIOS = 1000
-_SHIFTS = Vector(item=Number(minimum=-1, maximum=1, doubt=0.2), most=MOST_TENORS)
+_SHIFTS = Vector(item=Number(minimum=-1, maximum=1, warn_above=0.2), most=MOST_TENORS)
 
 
 class Shock(Request):
@@ -33,7 +33,7 @@ class Shock(Request):
     name = _NAME
     prices = ByName(
         "The simple return of each price that moves, as a decimal.",
-        Number(minimum=-1, maximum=1000, decimal=True, doubt=1),
+        Number(minimum=-1, maximum=1000, decimal=True, warn_above=1),
         optional=True,
     )
     price_changes = ByName(
@@ -49,7 +49,7 @@ class Shock(Request):
     spread_curves = ByName("The change in each moving spread curve, given as for `curves`.", _SHIFTS, optional=True)
     volatilities = ByName(
         "The relative change in each named volatility, which for that one takes the place of `volatility`.",
-        Number(minimum=-1, maximum=1000, decimal=True, doubt=5),
+        Number(minimum=-1, maximum=1000, decimal=True, warn_above=5),
         optional=True,
     )
     volatility = Number(
@@ -57,7 +57,7 @@ class Shock(Request):
         minimum=-1,
         maximum=1000,
         decimal=True,
-        doubt=5,
+        warn_above=5,
         default=0.0,
     )
 

@@ -21,7 +21,7 @@ BOOK = without(SERIES, "pnl") | {"positions": [*LINEAR, BOND], "market": MARKET}
         ({"confidence": "0.99"}, "confidence", 'Found the text "0.99"'),
         ({"horizon": 10}, "horizon", 'Did you mean "horizon_days"?'),
         ({"_schema": 1}, "_schema", "Unknown field"),
-        ({"scenarios": 1000}, "scenarios", "not used when `method` is `historical`"),
+        ({"covariance": "ewma"}, "covariance", "not used when `method` is `historical`"),
         ({"method": "Historical"}, "method", 'Did you mean "historical"?'),
         ({"method": ["historical"]}, "method", "Found a list"),
         ({"window": 2.5}, "window", "whole number"),

@@ -10,7 +10,7 @@ from riskmath.errors import InputError, within
 from riskmath.market.data.checks import history_notices, percentage_notices, require_values
 from riskmath.market.data.factors import PNL, CurveFactors, Factors, changes_between
 from riskmath.market.data.gaps import Cut, cut, data_report, gap_notices
-from riskmath.market.data.history import Calendar, History, Need
+from riskmath.market.data.history import History, Need, Timeline
 from riskmath.market.data.market_data import MarketData
 from riskmath.market.data.readings import Readings, find_proxies, read
 from riskmath.market.data.report import DataReport, SeriesReport
@@ -26,8 +26,8 @@ def align(
     proxies = find_proxies(data, offered, quoted.series)
     used = {*quoted.series, *proxies.values()}
     factors = Factors(tuple(series for series in offered.series if series in used))
-    calendar = _calendar(data, factors, with_vectors=vectors is not None)
-    readings = read(data, factors, calendar, proxies)
+    timeline = _timeline(data, factors, with_vectors=vectors is not None)
+    readings = read(data, factors, timeline, proxies)
     days = cut(readings, data, need)
     require_values(readings, days, data)
     history = _history(readings, days, data)
@@ -65,8 +65,8 @@ def history_of_changes(factors: Factors, changes: Floats, need: Need) -> History
         )
     needed = changes[opening:].copy()
     needed[: start - opening] = np.nan
-    calendar = Calendar(np.arange(opening - 1, len(changes)))
-    history = History(factors, np.ones((len(calendar), factors.count)), needed, calendar)
+    timeline = Timeline(np.arange(opening - 1, len(changes)))
+    history = History(factors, np.ones((len(timeline), factors.count)), needed, timeline)
     dropped = opening if need.changes is None else 0
     message = (
         f"The first {opening} values of `{factors.series[0].name}` are null and were dropped. "
@@ -83,7 +83,7 @@ def history_of_changes(factors: Factors, changes: Floats, need: Need) -> History
     return replace(history, warnings=warnings, report=report)
 
 
-def _calendar(data: MarketData, factors: Factors, with_vectors: bool) -> Calendar:
+def _timeline(data: MarketData, factors: Factors, with_vectors: bool) -> Timeline:
     """Sort the days, and leave out those after `as_of`."""
     rows = np.arange(data.days) if data.dates is None else np.argsort(data.dates)
     if data.dates is not None and data.as_of is not None:
@@ -92,8 +92,8 @@ def _calendar(data: MarketData, factors: Factors, with_vectors: bool) -> Calenda
             raise InputError(("as_of",), f"Found {data.as_of}, but the history starts on {data.dates.min()}.")
     dates = None if data.dates is None else data.dates[rows]
     if not _counts_first_return(data, factors, int(rows[0]), with_vectors):
-        return Calendar(rows, dates)
-    return Calendar(np.append(-1, rows), None if dates is None else np.append(np.datetime64("NaT", "D"), dates))
+        return Timeline(rows, dates)
+    return Timeline(np.append(-1, rows), None if dates is None else np.append(np.datetime64("NaT", "D"), dates))
 
 
 def _counts_first_return(data: MarketData, factors: Factors, first_row: int, with_vectors: bool) -> bool:
@@ -113,7 +113,7 @@ def _history(readings: Readings, days: Cut, data: MarketData) -> History:
         levels = table[needed] if days.sources is None else np.take_along_axis(table, days.sources, axis=0)
         for curve in factors.curves():
             if data.curves[curve.name].quote == "par":
-                levels[:, curve.columns] = _zero_rates(curve, levels, readings.calendar.rows[needed])
+                levels[:, curve.columns] = _zero_rates(curve, levels, readings.timeline.rows[needed])
         if needed[days.kept].all():
             return levels
         whole = np.full((days.kept.sum(), factors.count), np.nan)
@@ -124,7 +124,7 @@ def _history(readings: Readings, days: Cut, data: MarketData) -> History:
     changes = changes_between(levels if readings.index is readings.levels else closed(readings.index), factors.by_ratio)
     for column in np.flatnonzero(readings.are_returns):
         levels[:, column] *= data.levels.get(factors.names[column], 1.0) / levels[-1, column]
-    return History(factors, levels, changes, readings.calendar.take(days.kept), data.period_days)
+    return History(factors, levels, changes, readings.timeline.take(days.kept), data.period_days)
 
 
 def _joined(days: Cut) -> Flags:

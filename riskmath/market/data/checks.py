@@ -37,8 +37,8 @@ def require_values(readings: Readings, days: Cut, data: MarketData) -> None:
 def percentage_notices(readings: Readings, days: Cut, data: MarketData) -> Notices:
     """Warn of a rate over 50% or a return over 100% in size, once for each group of series."""
     factors, notices = readings.factors, []
-    for columns, doubt in ((factors.of_kind(RATE), 0.5), (factors.of_kind(SPREAD), 0.5), (readings.are_returns, 1)):
-        if columns.any() and (cell := first(days.cells & columns & (np.abs(readings.sent) > doubt))) is not None:
+    for columns, largest in ((factors.of_kind(RATE), 0.5), (factors.of_kind(SPREAD), 0.5), (readings.are_returns, 1)):
+        if columns.any() and (cell := first(days.cells & columns & (np.abs(readings.sent) > largest))) is not None:
             value, place = readings.sent.flat[cell], pointer(("market", *cell_path(readings, data, cell)))
             message = f"{place} is {value}, which means {value * 100:.12g}%. For {value}%, send {value / 100:.12g}."
             notices.append(Notice(Code.LOOKS_LIKE_PERCENTAGE, message))
@@ -92,7 +92,7 @@ def _stale_notices(history: History) -> Notices:
 
     def fault(change: int, column: int) -> str:
         length = int(np.append(history.changes[change:, column] != 0, True).argmax())
-        return f"has {length} zero changes running, from {history.calendar.name(change + 1)}"
+        return f"has {length} zero changes running, from {history.timeline.name(change + 1)}"
 
     advice = "Such a series is stale or dead, and its risk is understated."
     return series_notices(history, runs & history.factors.goes_stale, fault, advice)
@@ -107,7 +107,7 @@ def _jump_notices(history: History) -> Notices:
     jumps[:, suspect] &= sizes > _JUMP_MEDIANS * np.nanmedian(sizes, axis=0)
 
     def fault(change: int, column: int) -> str:
-        return f"goes to {1 + changes[change, column]:.3g} times the day before at {history.calendar.name(change + 1)}"
+        return f"goes to {1 + changes[change, column]:.3g} times the day before at {history.timeline.name(change + 1)}"
 
     return series_notices(history, jumps, fault, "That may be a split or a wrong unit. It was used as sent.")
 

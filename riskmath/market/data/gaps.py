@@ -47,7 +47,7 @@ def cut(readings: Readings, data: MarketData, need: Need) -> Cut:
     if not kept.any():
         detail = "Found null. Every day has a gap, so dropping them leaves none."
         raise InputError(cell_path(readings, data, int(readings.gaps.argmax())), detail)
-    wanted = need.days(kept, readings.calendar.dates)
+    wanted = need.days(kept, readings.timeline.dates)
     # A return belongs to the change into its day, so the first day's does not count.
     cells = np.where(readings.are_returns, _steps(kept & wanted, wanted)[:, None], (kept & wanted)[:, None])
     gaps = gaps & (wanted[:, None] if data.missing == "drop" else cells)
@@ -73,12 +73,12 @@ def cell_path(readings: Readings, data: MarketData, cell: int) -> Path:
     if path[0] == "levels":
         return path
     tenor = () if series.tenors is None else (column - readings.factors.spans[series].start,)
-    return (*path, int(readings.calendar.rows[day]), *tenor)
+    return (*path, int(readings.timeline.rows[day]), *tenor)
 
 
 def gap_notices(readings: Readings, days: Cut, data: MarketData, proxies: dict[Series, Series]) -> Notices:
-    calendar, needed = readings.calendar, np.flatnonzero(days.needed)
-    used = f"The days used run from {calendar.name(needed[0])} to {calendar.name(needed[-1])}."
+    timeline, needed = readings.timeline, np.flatnonzero(days.needed)
+    used = f"The days used run from {timeline.name(needed[0])} to {timeline.name(needed[-1])}."
     notices = []
     if days.gaps.any():
         gaps = _by_series(readings, days.gaps)
@@ -88,7 +88,7 @@ def gap_notices(readings: Readings, days: Cut, data: MarketData, proxies: dict[S
             f"{gaps.any(axis=1).sum()} of the {days.wanted.sum()} days had a gap"
             f"{' and were dropped' if dropped else ', filled as a day without change'}. "
             f"{quote(readings.factors.series[worst].name)} has the most, {gaps[:, worst].sum()}, "
-            f"starting at {calendar.name(int(gaps[:, worst].argmax()))}. {used}"
+            f"starting at {timeline.name(int(gaps[:, worst].argmax()))}. {used}"
         )
         notices.append(Notice(Code.GAPS_DROPPED if dropped else Code.GAPS_FILLED, message))
     steps = days.steps
@@ -106,15 +106,15 @@ def gap_notices(readings: Readings, days: Cut, data: MarketData, proxies: dict[S
 def data_report(
     readings: Readings, days: Cut, data: MarketData, proxies: dict[Series, Series], unused: tuple[str, ...]
 ) -> DataReport:
-    calendar, is_sent = readings.calendar, readings.calendar.rows >= 0
-    used = calendar.take(days.needed & is_sent)
+    timeline, is_sent = readings.timeline, readings.timeline.rows >= 0
+    used = timeline.take(days.needed & is_sent)
     closed = _by_series(readings, days.gaps).sum(axis=0)
     proxied = _by_series(readings, readings.proxied & days.steps[:, None]).sum(axis=0)
     counted = np.where(readings.are_returns & (data.missing != "drop"), days.cells, days.wanted[:, None])
     nulls = _by_series(readings, np.isnan(readings.sent) & counted & is_sent[:, None])
 
     def describe(place: int, series: Series) -> SeriesReport:
-        gaps = calendar.take(nulls[:, place])
+        gaps = timeline.take(nulls[:, place])
         return SeriesReport(
             name=series.name,
             kind=series.kind.name,

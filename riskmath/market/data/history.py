@@ -45,7 +45,7 @@ class Need:
 
 
 @dataclass(frozen=True)
-class Calendar:
+class Timeline:
     """Days, oldest first."""
 
     rows: Integers
@@ -55,8 +55,8 @@ class Calendar:
     def __len__(self) -> int:
         return len(self.rows)
 
-    def take(self, days: Integers | Flags) -> "Calendar":
-        return Calendar(self.rows[days], None if self.dates is None else self.dates[days])
+    def take(self, days: Integers | Flags) -> "Timeline":
+        return Timeline(self.rows[days], None if self.dates is None else self.dates[days])
 
     def name(self, day: int) -> str:
         """Name a day for the caller: by its date, or else by its index."""
@@ -86,7 +86,7 @@ class History:
     factors: Factors
     levels: Floats
     changes: Floats
-    calendar: Calendar
+    timeline: Timeline
     period_days: int = 1
     """The trading days in one step."""
     covariance: Covariance | None = None
@@ -96,7 +96,7 @@ class History:
 
     @property
     def dates(self) -> Days | None:
-        return self.calendar.dates
+        return self.timeline.dates
 
     @property
     def today(self) -> Floats:

@@ -9,7 +9,7 @@ from riskmath.arrays import Flags, Floats
 from riskmath.curves import ZeroCurve
 from riskmath.errors import InputError, choices, quote
 from riskmath.market.data.factors import Factors, Series, changes_between
-from riskmath.market.data.history import Calendar
+from riskmath.market.data.history import Timeline
 from riskmath.market.data.market_data import MarketData
 
 LARGEST_LOG_RETURN = 50.0
@@ -20,7 +20,7 @@ class Readings:
     """Each table is [days, factors]."""
 
     factors: Factors
-    calendar: Calendar
+    timeline: Timeline
     sent: Floats
     """The caller's numbers, be they levels or returns."""
     levels: Floats
@@ -58,14 +58,14 @@ def find_proxies(data: MarketData, offered: Factors, held: Iterable[Series]) -> 
     return proxies
 
 
-def read(data: MarketData, factors: Factors, calendar: Calendar, proxies: dict[Series, Series]) -> Readings:
+def read(data: MarketData, factors: Factors, timeline: Timeline, proxies: dict[Series, Series]) -> Readings:
     columns = [data.source(series)[1] for series in factors.series]
-    sent = np.column_stack(columns)[calendar.rows] if columns else np.zeros((len(calendar), 0))
+    sent = np.column_stack(columns)[timeline.rows] if columns else np.zeros((len(timeline), 0))
     are_returns = np.array([data.gives_returns(series) for series in factors.series], bool)[factors.owners]
     gaps, proxied = np.isnan(sent), np.zeros(sent.shape, bool)
     if not (proxies or are_returns.any()):
-        return Readings(factors, calendar, sent, sent, sent, gaps, proxied, are_returns)
-    readings = Readings(factors, calendar, sent, sent.copy(), sent.copy(), gaps, proxied, are_returns)
+        return Readings(factors, timeline, sent, sent, sent, gaps, proxied, are_returns)
+    readings = Readings(factors, timeline, sent, sent.copy(), sent.copy(), gaps, proxied, are_returns)
     for series in factors.series:
         if data.gives_returns(series) and series not in proxies:
             _from_returns(readings, series, data, np.full((len(sent) - 1, 1), np.nan))

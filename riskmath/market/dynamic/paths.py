@@ -5,17 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from riskmath.arrays import Floats, blocks
-from riskmath.market.models.monte_carlo import Draws, FactorLaw
+from riskmath.market.models.monte_carlo import FactorLaw, HorizonDraws
 
 
-def path_ends(law: FactorLaw, scenarios: int, seed: int, width: int) -> Iterator[Draws]:
+def path_ends(law: FactorLaw, scenarios: int, seed: int, width: int) -> Iterator[HorizonDraws]:
     """Yield the paths' ends, in blocks that stay small when each path takes `width` cells to revalue."""
     for block in law.draws(scenarios, seed):
         for run in blocks(len(block.deviations), width):
-            yield Draws(block.deviations[run], None if block.mixing is None else block.mixing[run])
+            yield HorizonDraws(block.deviations[run], None if block.mixing is None else block.mixing[run])
 
 
-def bridge(law: FactorLaw, ends: Draws, steps: int, normals: np.random.Generator) -> Iterator[Floats]:
+def bridge(law: FactorLaw, ends: HorizonDraws, steps: int, normals: np.random.Generator) -> Iterator[Floats]:
     """Yield [paths, factors] of changes from today to each day's end, along a Brownian bridge.
 
     With r steps left, a path moves by 1 / r of the way to its end, and by a draw with (r - 1) / r of one step's

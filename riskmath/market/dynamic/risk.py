@@ -14,7 +14,7 @@ from riskmath.market.dynamic.strategies import Day, StopLoss, Strategy
 from riskmath.market.explanation.analytics import Analytics, analyse
 from riskmath.market.models.choices import MonteCarlo
 from riskmath.market.models.fitting import covariance_of, latest_changes
-from riskmath.market.models.monte_carlo import Draws, FactorLaw, factor_law
+from riskmath.market.models.monte_carlo import FactorLaw, HorizonDraws, factor_law
 from riskmath.market.models.results import Estimate
 from riskmath.market.portfolio import Holdings, Portfolio, assemble
 from riskmath.parallel import in_order
@@ -103,7 +103,7 @@ def path_losses(
     """Give [steps, paths] of the loss so far."""
     books = [portfolio.after(model.decay_years * (step / steps)) for step in range(1, steps + 1)]
 
-    def follow(task: tuple[int, Draws]) -> Floats:
+    def follow(task: tuple[int, HorizonDraws]) -> Floats:
         changes = bridge(law, task[1], steps, generator(model.seed, _BRIDGE_STREAM, task[0]))
         days = (Day(book, Move(portfolio.history.today, moved)) for book, moved in zip(books, changes, strict=True))
         return np.array(list(strategy.pnl(portfolio, days)))

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from riskmath.market.data.factors import Factors
-from riskmath.market.models.results import Contributions, LossDistribution, Measure
+from riskmath.market.models.results import Contributions, FittedModel, Measure
 from riskmath.market.portfolio import Portfolio
 from riskmath.notices import Notices
 from riskmath.tags import Group, groups_by, unknown_tag_notices
@@ -43,7 +43,7 @@ def membership(groups: Sequence[Group], positions: int) -> csr_array:
 
 
 def split_risk(
-    distribution: LossDistribution,
+    distribution: FittedModel,
     confidence: float,
     measure: Measure,
     by_position: bool,
@@ -57,7 +57,7 @@ def split_risk(
     return contributions, tuple(GroupRisk(group.path, var, cvar, share) for group, var, cvar, share in nodes) or None
 
 
-def class_risks(distribution: LossDistribution, factors: Factors, confidence: float) -> tuple[ClassRisk, ...]:
+def class_risks(distribution: FittedModel, factors: Factors, confidence: float) -> tuple[ClassRisk, ...]:
     """Measure the portfolio with only one class's factors moving, in the same scenarios."""
     estimates = {name: distribution.only(moving).estimate(confidence) for name, moving in factors.by_class().items()}
     return tuple(ClassRisk(name, estimate.var, estimate.cvar) for name, estimate in estimates.items())

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Flags, Floats
-from riskmath.market.garch.likelihood import BETA, FALL, LOWEST, OMEGA, RISE, SLACK, Sample, descend, new_scratch
+from riskmath.market.garch.likelihood import BETA, FALL, LOWEST, OMEGA, RISE, SLACK, ScaledChanges, descend, new_scratch
 from riskmath.market.garch.recursion import Recursion, first_variance, varies
 
 _STARTS = ((0.08, 0.9), (0.02, 0.97), (0.002, 0.997), (0.05, 0.6), (0.1, 0.0))
@@ -35,15 +35,15 @@ def fit_garch(changes: Floats, has_leverage: bool) -> GarchFit:
     return GarchFit(Recursion(points[:, OMEGA] * mean_squares, alpha, gamma, points[:, BETA]), at_bound & fitted)
 
 
-def sample_of(changes: Floats, variance: float, has_leverage: bool) -> Sample:
+def sample_of(changes: Floats, variance: float, has_leverage: bool) -> ScaledChanges:
     squares = np.square(changes)
     if not has_leverage:
-        return Sample(squares, squares, np.zeros_like(squares), variance, has_leverage)
+        return ScaledChanges(squares, squares, np.zeros_like(squares), variance, has_leverage)
     falls = 2 * squares * (changes < 0)
-    return Sample(squares, 2 * squares - falls, falls, variance, has_leverage)
+    return ScaledChanges(squares, 2 * squares - falls, falls, variance, has_leverage)
 
 
-def _best_point(sample: Sample) -> Floats:
+def _best_point(sample: ScaledChanges) -> Floats:
     fall_share, scratch = 0.5 if sample.has_leverage else 0.0, new_scratch()
     points = [
         np.array([1 - alpha - beta, alpha * (1 - fall_share), alpha * fall_share, beta, 1 - alpha - beta])

@@ -30,7 +30,7 @@ Derivatives = tuple[float, float, float, float]
 """By omega, rise, fall and beta. The slack moves nothing."""
 
 
-class Sample(NamedTuple):
+class ScaledChanges(NamedTuple):
     """One factor's changes, in units of their root mean square."""
 
     squares: Floats
@@ -55,7 +55,7 @@ def new_scratch() -> Scratch:
 
 
 @kernel
-def descend(sample: Sample, point: Floats, scratch: Scratch) -> float:
+def descend(sample: ScaledChanges, point: Floats, scratch: Scratch) -> float:
     """Move `point` to a minimum of the deviance and give that, by Newton's method with Marquardt's damping."""
     slopes, trial_slopes = scratch.slopes, scratch.trial_slopes
     best, damping = deviance(sample, point, slopes), 0.3
@@ -74,7 +74,7 @@ def descend(sample: Sample, point: Floats, scratch: Scratch) -> float:
 
 
 @kernel
-def deviance(sample: Sample, point: Floats, slopes: Floats) -> float:
+def deviance(sample: ScaledChanges, point: Floats, slopes: Floats) -> float:
     """Give the sum of ln s + r^2 / s, which is -2 times the log-likelihood less a constant, and fill in its `slopes`.
 
     The derivatives of s follow recursions of their own. s is linear in all but beta, so only the second derivatives

@@ -13,7 +13,7 @@ from riskmath.market.models.choices import CovarianceModel, EwmaCovariance, Hist
 from riskmath.market.models.distributions import CornishFisher
 from riskmath.market.models.historical import historical_changes, historical_scenarios
 from riskmath.market.models.monte_carlo import factor_law, simulated_scenarios
-from riskmath.market.models.results import LossDistribution
+from riskmath.market.models.results import FittedModel
 from riskmath.market.parametric.delta import DeltaDistribution
 from riskmath.market.parametric.delta_gamma import DeltaGammaDistribution
 from riskmath.market.parametric.mapping import onto_vertices, pulled_to_par
@@ -36,7 +36,7 @@ def latest_changes(portfolio: Portfolio, model: Model) -> Floats:
     return changes[-model.window :]
 
 
-def fit(portfolio: Portfolio, model: Model, levels: Floats, changes: Floats, threads: int = 1) -> LossDistribution:
+def fit(portfolio: Portfolio, model: Model, levels: Floats, changes: Floats, threads: int = 1) -> FittedModel:
     if isinstance(model, Historical):
         scenarios = historical_scenarios(portfolio, levels, changes, model)
         return replace(scenarios, threads=threads) if scenarios.with_errors else scenarios
@@ -60,7 +60,7 @@ def covariance_of(portfolio: Portfolio, model: CovarianceModel, changes: Floats)
     return given
 
 
-def _parametric(portfolio: Portfolio, model: Parametric, levels: Floats, covariance: Covariance) -> LossDistribution:
+def _parametric(portfolio: Portfolio, model: Parametric, levels: Floats, covariance: Covariance) -> FittedModel:
     decay = np.zeros(len(portfolio.book))
     if model.time_decay and not model.relative:
         decay = portfolio.after(model.decay_years).position_pnl(Move.still(levels))

@@ -21,7 +21,7 @@ _LARGEST_EXPONENT = 200
 
 
 @dataclass(frozen=True)
-class Draws:
+class HorizonDraws:
     """A block of scenarios at the horizon."""
 
     deviations: Floats
@@ -40,7 +40,7 @@ class FactorLaw:
     freedom: float | None
     warnings: Notices
 
-    def draws(self, scenarios: int, seed: int) -> Iterator[Draws]:
+    def draws(self, scenarios: int, seed: int) -> Iterator[HorizonDraws]:
         normals, chi_squares = generator(seed, 0), generator(seed, 1)
         for run in blocks(scenarios, self.root.shape[1]):
             count, mixing = run.stop - run.start, None
@@ -48,7 +48,7 @@ class FactorLaw:
             if self.freedom:
                 mixing = np.sqrt((self.freedom - 2) / chi_squares.chisquare(self.freedom, count))[:, None]
                 deviations *= mixing
-            yield Draws(deviations, mixing)
+            yield HorizonDraws(deviations, mixing)
 
     def changes(self, deviations: Floats, elapsed: float = 1.0) -> Floats:
         """Give the factors' changes once the share `elapsed` of the horizon has passed."""

@@ -61,7 +61,7 @@ class GroupFigures:
         return GroupFigures(np.zeros(count), np.zeros(count), np.zeros(count))
 
 
-class LossDistribution(Protocol):
+class FittedModel(Protocol):
     """A model fitted to a portfolio on one day. With `relative`, its losses are measured from their mean."""
 
     def estimate(self, confidence: float) -> Estimate: ...
@@ -73,5 +73,5 @@ class LossDistribution(Protocol):
     ) -> tuple[Contributions | None, GroupFigures]:
         """Split a measure among the positions, and among the groups that `members` [groups, positions] marks."""
 
-    def only(self, moving: Flags) -> "LossDistribution":
+    def only(self, moving: Flags) -> "FittedModel":
         """Give the distribution in which only the factors marked `moving` move."""

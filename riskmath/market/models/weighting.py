@@ -113,7 +113,7 @@ def to_tomorrows_volatility(windows: Floats, variances: Floats, history: History
         window = int(marks.any(axis=(1, 2)).argmax())
         first_day = int(starts[window]) + 1
         return series_notices(
-            history, marks[window], lambda change, _: f"{fault} at {history.calendar.name(first_day + change)}", advice
+            history, marks[window], lambda change, _: f"{fault} at {history.timeline.name(first_day + change)}", advice
         )
 
     warnings: Notices = ()

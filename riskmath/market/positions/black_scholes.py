@@ -18,7 +18,7 @@ from riskmath.compiled import inlined_kernel, kernel
 TINY = 1e-100
 """Keeps the formula defined at a price, or a deviation, of zero, where it meets its limit."""
 
-_PIVOT = 5.0
+_PIVOT, _DEGREE = 5.0, 20
 _FAR = 30.0
 """Beyond this many deviations the normal density, below 1e-195, counts as 0."""
 _ROUNDER = 1.5 * 2.0**52
@@ -28,12 +28,10 @@ _ROUNDER = 1.5 * 2.0**52
 def _tail_coefficients() -> tuple[float, ...]:
     """N(-d) = exp(-d^2 / 2) t P(2 t - 1) with t = PIVOT / (PIVOT + d). Give the polynomial P, highest power first."""
 
-    def exact(at: Floats) -> Floats:
-        share = (at + 1) / 2
-        return np.asarray(erfcx(_PIVOT * (1 / share - 1) / np.sqrt(2)) / (2 * share))
-
-    series = chebyshev.chebinterpolate(exact, 20)  # type: ignore[type-var, arg-type]  # It does pass an array.
-    return tuple(chebyshev.cheb2poly(series)[::-1].tolist())
+    points = chebyshev.chebpts1(_DEGREE + 1)
+    shares = (points + 1) / 2
+    exact = erfcx(_PIVOT * (1 / shares - 1) / np.sqrt(2)) / (2 * shares)
+    return tuple(chebyshev.cheb2poly(chebyshev.chebfit(points, exact, _DEGREE))[::-1].tolist())
 
 
 _TAIL = _tail_coefficients()

@@ -168,7 +168,7 @@ def _replayed(replay: Replay, history: History) -> tuple[Floats, Period]:
         raise InputError(("end",), f"Found {replay.end}, which is before the start, {replay.start}.")
     days = np.flatnonzero((dates >= replay.start) & (dates <= replay.end))
     if len(days) < 2:
-        span = f"The history runs from {history.calendar.name(0)} to {dates[-1]}"
+        span = f"The history runs from {history.timeline.name(0)} to {dates[-1]}"
         raise InputError(("start",), f"{span}, and has {len(days)} days in this range. A replay needs at least 2.")
     changes = compound(history.changes[days[:-1]], history.factors.by_ratio, len(days) - 1)[0]
     return changes, Period(dates[days[0]], dates[days[-1]])

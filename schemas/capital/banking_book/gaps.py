@@ -39,7 +39,7 @@ class GapRequest(Request):
         most=MOST_TENORS,
     )
     rate_change = Number(
-        "The parallel shift in rates, as a decimal.", minimum=-1, maximum=1, decimal=True, doubt=0.2, default=0.01
+        "The parallel shift in rates, as a decimal.", minimum=-1, maximum=1, decimal=True, warn_above=0.2, default=0.01
     )
     horizon_years = years("The years over which the change in income is measured.", default=1.0)
     rate = rate("Today's yield r in `equity_change`, as a decimal. Leave it 0 for modified durations.", default=0.0)

@@ -44,7 +44,7 @@ class FloatingRecord(BankingRecord, Maturing):
         minimum=-1,
         maximum=1,
         decimal=True,
-        doubt=0.25,
+        warn_above=0.25,
         default=0.0,
     )
 

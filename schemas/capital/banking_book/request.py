@@ -17,7 +17,7 @@ _MOST_PROFILE_STEPS = 1200
 
 def _size(name: str) -> Number:
     description = f"The size of the {name} shock, as a decimal: 0.02 is 200 basis points."
-    return Number(description, minimum=0, maximum=1, decimal=True, doubt=0.2)
+    return Number(description, minimum=0, maximum=1, decimal=True, warn_above=0.2)
 
 
 class CurrencyShockSizes(Request):
@@ -64,7 +64,7 @@ class BankingBookRequest(Request):
         minimum=-1,
         maximum=0,
         decimal=True,
-        doubt=0.2,
+        warn_above=0.2,
         optional=True,
         when=When("regime", "basel", "basel_2016"),
     )

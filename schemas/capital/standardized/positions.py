@@ -62,10 +62,10 @@ class CommodityHolding(CommodityFields):
 class OptionFields(Record):
     quantity = Number("The units of the underlying, negative if written. It multiplies each sensitivity.", default=1.0)
     spot = Number("The value of one unit of the underlying in the reporting currency, in money.", above=0)
-    delta = Number("The change in one option's value for a change of 1 in `spot`.", decimal=True, doubt=10)
+    delta = Number("The change in one option's value for a change of 1 in `spot`.", decimal=True, warn_above=10)
     gamma = Number("The change in `delta` for a change of 1 in `spot`.", optional=True)
     vega = amount("The change in one option's value for one percentage point of volatility", optional=True)
-    volatility = Number("The implied volatility, as a decimal.", minimum=0, maximum=100, doubt=3, optional=True)
+    volatility = Number("The implied volatility, as a decimal.", minimum=0, maximum=100, warn_above=3, optional=True)
     discontinuous = Flag(
         "Whether it is a barrier, a digital or the like. The EU then reads no gamma, vega or volatility.", default=False
     )
