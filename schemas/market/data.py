@@ -59,7 +59,21 @@ class FactorProxy(Request):
     beta = Number("What its changes are multiplied by.", minimum=-100, maximum=100, default=1.0)
 
 
-class FactorTerms(Request):
+class ShortfallTerms(Request):
+    target = data.ShortfallTerms
+    liquidity_horizon = Integer(
+        "For FRTB's internal model: 10, 20, 40, 60 or 120 days.", minimum=10, maximum=120, optional=True
+    )
+    reduced_set = Flag("For FRTB's internal model: whether it also moves in the stressed year.", default=True)
+    modellable = Flag("For FRTB's internal model: whether it moves at all. If not, send its loss.", default=True)
+
+
+def _namesake(what: str) -> Part:
+    description = f"For FRTB's internal model: the terms of the {what} of this name, if another series has it too."
+    return Part(ShortfallTerms, description, optional=True)
+
+
+class FactorTerms(ShortfallTerms):
     target = data.FactorTerms
     change = Choice(
         "`absolute` lets a price move by its difference, and be zero or negative.",
@@ -72,11 +86,9 @@ class FactorTerms(Request):
         get_args(RiskClass),
         optional=True,
     )
-    liquidity_horizon = Integer(
-        "For FRTB's internal model: 10, 20, 40, 60 or 120 days.", minimum=10, maximum=120, optional=True
-    )
-    reduced_set = Flag("For FRTB's internal model: whether it also moves in the stressed year.", default=True)
-    modellable = Flag("For FRTB's internal model: whether it moves at all. If not, send its loss.", default=True)
+    volatility = _namesake("volatility")
+    curve = _namesake("interest-rate curve")
+    spread_curve = _namesake("spread curve")
 
 
 class MarketStatistics(Request):

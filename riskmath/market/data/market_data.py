@@ -37,15 +37,24 @@ class Proxy:
 
 
 @dataclass(frozen=True)
-class FactorTerms:
+class ShortfallTerms:
+    """How FRTB's internal model sees a series."""
+
+    liquidity_horizon: int | None = None
+    reduced_set: bool = True
+    modellable: bool = True
+
+
+@dataclass(frozen=True)
+class FactorTerms(ShortfallTerms):
     """What a caller says of a series that its numbers do not."""
 
     change: Change = "relative"
     proxy: Proxy | None = None
     risk_class: RiskClass | None = None
-    liquidity_horizon: int | None = None
-    reduced_set: bool = True
-    modellable: bool = True
+    volatility: ShortfallTerms | None = None
+    curve: ShortfallTerms | None = None
+    spread_curve: ShortfallTerms | None = None
 
 
 _NO_TERMS = FactorTerms()

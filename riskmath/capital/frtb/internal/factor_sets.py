@@ -1,6 +1,5 @@
 """Which of a portfolio's factors move in each P&L vector, and which of its positions feel them (MAR33.4 to 33.14)."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,9 +9,9 @@ from riskmath.capital.frtb.internal.shortfall import ALL
 from riskmath.capital.frtb.internal.vectors import require_liquidity_horizon
 from riskmath.capital.frtb.rules.internal import BROAD_CLASSES, CALENDAR_YEAR, HORIZONS
 from riskmath.columns import Book
-from riskmath.errors import InputError, quote
-from riskmath.market.data.factors import Factors, Series
-from riskmath.market.data.market_data import FactorTerms, MarketData
+from riskmath.errors import InputError, Path, quote
+from riskmath.market.data.factors import RATE, SPREAD, VOLATILITY, Factors, Series
+from riskmath.market.data.market_data import MarketData, ShortfallTerms
 from riskmath.market.positions.base import Positions
 from riskmath.market.positions.credit import DefaultSwaps
 from riskmath.market.positions.forwards import FxForwards
@@ -36,14 +35,11 @@ class FactorSets:
         return np.asarray((self.horizon >= horizon) & ((self.risk_class == scope) | (scope == ALL)))
 
 
-def factor_sets(factors: Factors, market: MarketData) -> FactorSets:
+def factor_sets(factors: Factors, offered: Factors, market: MarketData) -> FactorSets:
     """Read `market.factors`. A curve has one horizon, and is in or out of a set, with all its tenors."""
-    for name, count in Counter(series.name for series in factors.series).items():
-        if count > 1:
-            detail = f"The positions use {count} series named {quote(name)}, and each needs a horizon of its own."
-            raise InputError(("market", "factors", name), f"{detail} Give them different names.")
-    terms = [market.terms(series.name) for series in factors.series]
-    horizons = [_horizon(series, each) for series, each in zip(factors.series, terms, strict=True)]
+    first_named = {series.name: series for series in reversed(offered.series)}
+    paths, terms = zip(*(_terms(series, first_named[series.name], market) for series in factors.series), strict=True)
+    horizons = list(map(_horizon, factors.series, terms, paths))
     full = np.array([each.modellable for each in terms])
     reduced = full & np.array([each.reduced_set for each in terms])
     if not reduced.any():
@@ -64,14 +60,35 @@ def _maturities(positions: Positions) -> Floats:
     return positions.maturity if isinstance(positions, _MATURING) else np.full(len(positions), np.inf)
 
 
-def _horizon(series: Series, terms: FactorTerms) -> int:
+def _terms(series: Series, first_named: Series, market: MarketData) -> tuple[Path, ShortfallTerms]:
+    """Give a series' terms and where they stand. Those of a shared name are its first series', held or not."""
+    path, terms = ("market", "factors", series.name), market.terms(series.name)
+    apart = {VOLATILITY: terms.volatility, RATE: terms.curve, SPREAD: terms.spread_curve}.get(series.kind)
+    if apart is not None:
+        if series is first_named and _are_set(terms):
+            detail = f"This series also has terms directly under {quote(series.name)}. Give them in one place."
+            raise InputError((*path, series.kind.name), detail)
+        return (*path, series.kind.name), apart
+    if series is not first_named:
+        detail = (
+            f"{quote(series.name)} also names {first_named.kind.use.value}, which the fields beside this one describe. "
+            "Give this series its `liquidity_horizon` here."
+        )
+        raise InputError((*path, series.kind.name), detail)
+    return path, terms
+
+
+def _are_set(terms: ShortfallTerms) -> bool:
+    return ShortfallTerms(terms.liquidity_horizon, terms.reduced_set, terms.modellable) != ShortfallTerms()
+
+
+def _horizon(series: Series, terms: ShortfallTerms, path: Path) -> int:
     """Refuse a modellable series without a class or a horizon: any default would be a guess at the capital."""
     if not terms.modellable:
         return 0
-    path = ("market", "factors", series.name)
     if series.risk_class not in BROAD_CLASSES:
         detail = f"Each series that the positions use needs one of the rule's classes: {', '.join(BROAD_CLASSES)}."
-        raise InputError((*path, "risk_class"), detail)
+        raise InputError(("market", "factors", series.name, "risk_class"), detail)
     if terms.liquidity_horizon is None:
         detail = f"Each series that the positions use needs this field. Allowed: {', '.join(map(str, HORIZONS))}."
         raise InputError((*path, "liquidity_horizon"), detail)

@@ -67,7 +67,7 @@ def capital_from_positions(book: ShortfallBook) -> ShortfallCapital:
     portfolio = assemble(book.holdings, Need(YEAR_CHANGES))
     portfolio.require_history(YEAR_CHANGES, f"a year of {YEAR_DAYS} ten-day changes")
     factors = portfolio.history.factors
-    sets = factor_sets(factors, market)
+    sets = factor_sets(factors, portfolio.offered, market)
     revaluation = _Revaluation(portfolio, sets, longest_horizons(portfolio.book))
     past = _reduced_history(portfolio, market, sets.reduced, period)
     stress = _chosen_year(past, period) if period else _worst_year(revaluation, past)

@@ -168,6 +168,37 @@ def test_only_the_reduced_set_needs_a_long_history():
     refusal(ROUTE, BODY | {"market": young("LARGE")}, "#/market/prices/LARGE/0")
 
 
+def sharing_a_name(name, group, field, terms):
+    """Call a series LARGE, as the share is called, and give it these terms under that name."""
+    series = {"LARGE": MARKET[group][name]}
+    factors = without(TERMS, name) | {"LARGE": TERMS["LARGE"] | {field: terms}}
+    positions = [{key: "LARGE" if value == name else value for key, value in row.items()} for row in POSITIONS]
+    return {"positions": positions, "market": MARKET | {group: series, "factors": factors}}
+
+
+@pytest.mark.parametrize(
+    ("name", "group", "field"),
+    [("ACME", "spread_curves", "spread_curve"), ("EUR", "curves", "curve"), ("VOL", "volatilities", "volatility")],
+)
+def test_series_of_one_name_have_a_horizon_each(name, group, field):
+    result, start = (
+        capital(**sharing_a_name(name, group, field, without(TERMS[name], "risk_class"))),
+        plain_worst_year(),
+    )
+    assert_agrees(result, slice(start, start + 250))
+    refusal(ROUTE, BODY | sharing_a_name(name, group, field, None), f"#/market/factors/LARGE/{field}")
+    refusal(ROUTE, BODY | sharing_a_name(name, group, field, {}), f"#/market/factors/LARGE/{field}/liquidity_horizon")
+
+
+def test_a_spread_curve_does_not_take_the_horizon_of_a_share_that_is_not_held():
+    def bond_alone(terms):
+        fields = sharing_a_name("ACME", "spread_curves", "spread_curve", terms)
+        return fields | {"positions": fields["positions"][3:4]}
+
+    assert capital(**bond_alone({"liquidity_horizon": 40})).imcc == capital(positions=POSITIONS[3:4]).imcc
+    refusal(ROUTE, BODY | bond_alone(None), "#/market/factors/LARGE/spread_curve")
+
+
 def test_a_series_that_is_not_modellable_stands_still():
     market = MARKET | {"factors": TERMS | {"WHEAT": {"modellable": False}}}
     assert capital(market=market).imcc == pytest.approx(capital(positions=POSITIONS[:2] + POSITIONS[3:]).imcc)
@@ -204,8 +235,9 @@ def test_a_stress_period_that_departs_from_the_rule_is_said_to(fields):
                 "positions": [*POSITIONS, {"id": "share", "type": "linear", "factor": "ACME", "value": 1}],
                 "market": MARKET | {"prices": MARKET["prices"] | {"ACME": MARKET["prices"]["LARGE"]}},
             },
-            "market/factors/ACME",
+            "market/factors/ACME/spread_curve",
         ),
+        ({"market": with_terms("ACME", spread_curve={"liquidity_horizon": 60})}, "market/factors/ACME/spread_curve"),
     ],
 )
 def test_refusals_name_the_field(fields, pointer):
