@@ -48,8 +48,8 @@ scenario("VaR and CVaR are marked where they lie in the distribution", async (pa
 scenario("VaR is drawn for each desk and book, on its own and as a share", async (page) => {
   const { groups } = await press(page, "VaR by desk");
   const drawn = await chart(page, "VaR of each group");
-  const names = await drawn.locator('[aria-description="Names"] text').allTextContents();
-  assert.deepEqual(names.map((name) => name.trim()), groups.map((group: any) => group.path.at(-1)));
+  const names = await marks(drawn, "y-axis tick label").allTextContents();
+  assert.deepEqual(names, groups.map((group: any) => group.path.join(" / ")));
   const amounts = ["var", "component"].flatMap((figure) => groups.map((group: any) => group[figure]));
   assertToScale(await sizes(marks(drawn, "bar"), "width"), amounts);
   await screenshot(page, "desks");
@@ -58,9 +58,9 @@ scenario("VaR is drawn for each desk and book, on its own and as a share", async
 scenario("of very many groups, every desk and the largest books are drawn", async (page) => {
   const positions = [...Array(40).keys()].map((at) => ({ value: 1 + at, tags: { desk: `d${at % 2}`, book: `b${at}` } }));
   await calculate(page, { ...book(...positions), group_by: ["desk", "book"] });
-  const names = await (await chart(page, "30 of 42")).locator('[aria-description="Names"] text').allTextContents();
-  const largest = positions.slice(-28).map(({ tags }) => tags.book);
-  assert.deepEqual(new Set(names.map((name) => name.trim())), new Set(["d0", "d1", ...largest]));
+  const names = await marks(await chart(page, "30 of 42"), "y-axis tick label").allTextContents();
+  const largest = positions.slice(-28).map(({ tags }) => `${tags.desk} / ${tags.book}`);
+  assert.deepEqual(new Set(names), new Set(["d0", "d1", ...largest]));
 });
 
 scenario("the backtest marks each exception", async (page) => {

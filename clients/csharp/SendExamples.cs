@@ -13,11 +13,7 @@ class SendExamples
             BasePath = Environment.GetEnvironmentVariable("SERVICE_URL"),
             AccessToken = Environment.GetEnvironmentVariable("SERVICE_KEY"),
         };
-        var printing = new JsonSerializerSettings
-        {
-            StringEscapeHandling = StringEscapeHandling.EscapeNonAscii,
-            DateFormatString = "yyyy-MM-dd",
-        };
+        var ascii = new JsonSerializerSettings { StringEscapeHandling = StringEscapeHandling.EscapeNonAscii };
         for (string line; (line = Console.ReadLine()) != null;)
         {
             var words = line.Split(new[] { ' ' }, 3);
@@ -33,7 +29,7 @@ class SendExamples
             {
                 reply = new { failure = failure.GetBaseException().Message };
             }
-            Console.WriteLine(JsonConvert.SerializeObject(reply, printing));
+            Console.WriteLine(JsonConvert.SerializeObject(reply, ascii));
         }
     }
 }

@@ -44,7 +44,8 @@ def replies(client: str) -> dict[tuple[str, str], Any]:
         names = (CALCULATIONS[route]["tags"][0], CALCULATIONS[route]["operationId"])
         area, method = (name.title().replace("_", "") for name in names)
         lines += f"{area} {method} {json.dumps(with_tags(REQUESTS[route]['schema'], body))}\n"
-    return dict(zip(requests, map(json.loads, run(command, lines)), strict=True))
+    printed = [line.replace('T00:00:00"', '"') for line in run(command, lines)]  # C# holds a date as its midnight.
+    return dict(zip(requests, map(json.loads, printed), strict=True))
 
 
 def without_blanks(value: Any, blanks: tuple[object, ...]) -> Any:

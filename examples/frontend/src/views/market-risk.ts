@@ -51,33 +51,18 @@ function draw(reply: Reply<typeof tab.route>): Node[] {
 function byGroup(groups: Schemas["MarketGroup"][]): HTMLElement {
   const kept = new Set([...groups].sort((a, b) => a.path.length - b.path.length || b.var - a.var).slice(0, MOST_GROUPS));
   const rows = groups.filter((group) => kept.has(group));
-  const y = (_: unknown, index: number) => index; // Two desks may each have a book of the same name.
-  const margins = { marginLeft: 170, marginRight: 140 };
+  const y = (_: unknown, index: number) => index; // Names may repeat, and rows must not merge.
   const cut = rows.length < groups.length ? `: ${rows.length} of ${groups.length}` : "";
   return chart(`VaR of each group${cut}`, {
     ...rowsLayout(rows.length),
-    ...margins,
-    y: { type: "band", domain: rows.map(y), padding: 0.25, axis: null },
+    marginLeft: 190,
+    marginRight: 150,
+    y: { type: "band", domain: rows.map(y), padding: 0.25, label: null },
     color: { legend: true, domain: Object.values(MEASURES), range: [colours.pale, colours.blue] },
     marks: [
-      Plot.text(rows, {
-        y,
-        text: ({ path }) => "\u2003".repeat(path.length - 1) + groupName(path.slice(-1)),
-        frameAnchor: "left",
-        dx: -margins.marginLeft,
-        lineWidth: 13,
-        textOverflow: "ellipsis",
-        ariaDescription: "Names",
-      }),
-      Plot.barX(rows, { x: "var", y, fill: () => MEASURES.var, ariaDescription: MEASURES.var }),
-      Plot.barX(rows, {
-        x: "component",
-        y,
-        fill: () => MEASURES.component,
-        insetTop: 5,
-        insetBottom: 5,
-        ariaDescription: MEASURES.component,
-      }),
+      Plot.axisY({ tickFormat: (at) => groupName(rows[at]!.path), tickSize: 0, lineWidth: 15, textOverflow: "ellipsis" }),
+      Plot.barX(rows, { x: "var", y, fill: () => MEASURES.var }),
+      Plot.barX(rows, { x: "component", y, fill: () => MEASURES.component, insetTop: 5, insetBottom: 5 }),
       Plot.ruleX([0]),
       Plot.text(rows, {
         x: (row) => Math.max(row.var, row.component, 0),
