@@ -39,9 +39,9 @@ test("the types and the service both refuse a field of another method", async ()
     method: "historical",
     confidence: 0.75,
     pnl: [-1, 0, 1, 2],
-    // @ts-expect-error Only Monte Carlo has a seed.
-    seed: 7,
+    // @ts-expect-error Only the parametric method has an approximation.
+    approximation: "delta_gamma",
   };
   const { error } = await client.POST("/var", { body });
-  assert.equal(error?.errors[0]?.pointer, "#/seed");
+  assert.equal(error?.errors[0]?.pointer, "#/approximation");
 });
