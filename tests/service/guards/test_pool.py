@@ -1,6 +1,7 @@
 """Children, lanes, slots and buffers, with made-up work whose cost is known."""
 
 import asyncio
+import mmap
 import os
 import random
 import signal
@@ -30,7 +31,9 @@ def spin(seconds):
 
 
 def hold(size, seconds=0):
-    block = np.ones(size, np.uint8)
+    # Fresh pages: the allocator might otherwise hand out some that the child inherited from a long run of tests.
+    block = np.frombuffer(mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE), np.uint8)
+    block[:] = 1
     time.sleep(seconds)
     return block
 
