@@ -7,13 +7,15 @@ import numpy as np
 
 from riskmath.arrays import Floats, Integers, given
 from riskmath.capital.frtb.rules.basel import LIQUIDITY_RELIEF
-from riskmath.capital.frtb.rules.terms import Bucket, BucketTable, FxRules, RateRules
+from riskmath.capital.frtb.rules.terms import RATING_GRADES, Bucket, BucketTable, FxRules, RateRules
 from riskmath.capital.frtb.standardized.keys import Coded, encode
 from riskmath.capital.frtb.standardized.sensitivities import SensitivityRows
 from riskmath.errors import choices, quote
+from riskmath.notices import Code, Notices
 
 CURRENCY = re.compile("[A-Z]{3}")
 _PAIR = re.compile(r"([A-Z]{3})/?(?!\1)([A-Z]{3})")
+_HIGH_YIELD = ("BB", "B", "CCC", "defaulted")
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Bucketing:
     """Each bucket's row of `gamma`. Currencies share rows, so the matrix stays small however many there are."""
     bucket: Integers
     name: Integers
+    warnings: Notices = ()
 
 
 def listed_buckets(rows: SensitivityRows, risk_class: str, table: BucketTable) -> Bucketing:
@@ -40,13 +43,21 @@ def listed_buckets(rows: SensitivityRows, risk_class: str, table: BucketTable) -
             f"{choices(rows.bucket[at], places)}"
         ),
     )
-    name = encode(rows.name).codes
-    rows.refuse_two_buckets(rows.name, rows.bucket, name, bucket)
+    names = encode(rows.name)
+    rows.refuse_two_buckets(rows.name, rows.bucket, names.codes, bucket)
+    warnings = names.spelling_notices(f"names in `{risk_class}`")
     if covered := [entry.name for entry in table.buckets if entry.best_rated_weight is not None]:
         elsewhere = ~np.isin(bucket, [places[label] for label in covered])
         detail = f"This field is used only for covered bonds, in bucket {' or '.join(covered)} under {table.rule}."
         rows.refuse(elsewhere & given(rows.rating), "rating", detail)
-    return Bucketing(table.rule, table.buckets, table.gamma, np.arange(len(places)), bucket, name)
+        warnings += _high_yield_notices(rows.take(~elsewhere))
+    return Bucketing(table.rule, table.buckets, table.gamma, np.arange(len(places)), bucket, names.codes, warnings)
+
+
+def _high_yield_notices(covered: SensitivityRows) -> Notices:
+    high_yield = encode(covered.rating).map(lambda rating: RATING_GRADES.get(rating) in _HIGH_YIELD, bool)
+    what = "The buckets of covered bonds are for investment grade. A lower `rating` was weighted in the bucket as sent."
+    return covered.notice(high_yield, Code.NOT_REGULATORY, "sensitivities", "bucket", what)
 
 
 def rate_buckets(rows: SensitivityRows, rules: RateRules, reporting_currency: str) -> Bucketing:

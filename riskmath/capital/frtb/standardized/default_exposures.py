@@ -48,7 +48,8 @@ class Jumps:
 
 def jumps_to_default(rows: DefaultRows, rules: Rules) -> Jumps:
     portfolio = encode(rows.portfolio).map(PORTFOLIOS.index, np.int64)
-    issuer, buckets, name = portfolio == ISSUERS, encode(rows.bucket), encode(rows.name).codes
+    buckets, names, tranches = encode(rows.bucket), encode(rows.name), encode(rows.tranche)
+    issuer, name = portfolio == ISSUERS, names.codes
     _check_fields(rows, portfolio)
     rows.refuse(
         issuer & ~buckets.among(*ISSUER_BUCKETS),
@@ -66,8 +67,10 @@ def jumps_to_default(rows: DefaultRows, rules: Rules) -> Jumps:
     by_rating = encode(rows.rating).map(lambda rating: rating and rules.default_weights[RATING_GRADES[rating]], float)
     weight = or_else(rows.risk_weight, by_rating)
     gross, warnings = _gross_jumps(rows, issuer, seniority)
+    for kind, texts in (("names", names), ("buckets", buckets), ("tranches", tranches)):
+        warnings += texts.spelling_notices(f"{kind} in `default_exposures`")
     bucket = partition(portfolio, buckets.codes).index
-    position = partition(bucket, name, encode(rows.tranche).codes, np.unique(weight, return_inverse=True)[1]).index
+    position = partition(bucket, name, tranches.codes, np.unique(weight, return_inverse=True)[1]).index
     scaled = gross * np.clip(rows.maturity, SHORTEST_MATURITY, FULL_MATURITY)
     return Jumps(rows, portfolio, bucket, position, seniority, weight, scaled, warnings)
 

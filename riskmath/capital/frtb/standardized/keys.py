@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from riskmath.arrays import Flags, Floats, Integers, Labels, totals
+from riskmath.capital.spelling import spelling_notices
+from riskmath.notices import Notices
 
 _LARGEST_KEY = 1 << 62
 _SPARSEST_TABLE = 8
@@ -29,6 +31,10 @@ class Coded:
 
     def among(self, *wanted: str | None) -> Flags:
         return self.map(wanted.__contains__, bool)
+
+    def spelling_notices(self, kind: str) -> Notices:
+        """Warn of texts that look like one, yet do not net. Punctuation counts: the tranche 3-7 is not 37."""
+        return spelling_notices(list(filter(None, self.labels)), kind, punctuation_counts=True)
 
 
 def encode(column: Labels) -> Coded:

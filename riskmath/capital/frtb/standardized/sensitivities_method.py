@@ -80,14 +80,18 @@ def sensitivity_contributions(wholes: Sequence[Aggregate], scenario: int, rows: 
 def sensitivity_notices(placements: Sequence[Placement], rules: Rules) -> Notices:
     notices: Notices = ()
     for placement in placements:
+        notices += placement.bucketing.warnings
         notices += _tenor_notices(placement, "tenor", placement.source.tenor, placement.split.tenors)
         underlying = placement.source.underlying_tenor, placement.split.underlying_tenors
         notices += _tenor_notices(placement, "underlying_tenor", *underlying)
-        if placement.measure == "delta" and placement.risk_class in ("interest_rate", "fx"):
+        if placement.risk_class in ("interest_rate", "fx"):
             notices += _currency_notices(placement)
         if placement.measure == "delta" and placement.risk_class == "interest_rate":
-            notices += _curve_notices(placement, rules)
-    return notices
+            notices += _curve_notices(placement, rules) + encode(placement.source.curve).spelling_notices("curves")
+        if placement.measure == "delta" and placement.risk_class == "commodity":
+            notices += encode(placement.source.location).spelling_notices("locations")
+    # The measures of a class share its rows, and so their warnings.
+    return tuple(dict.fromkeys(notices))
 
 
 def _tenor_notices(placement: Placement, field: str, tenors: Floats, vertices: Floats) -> Notices:

@@ -112,6 +112,8 @@ def test_clean_rows_draw_no_warning_and_the_default_kind_counts_as_unset():
         (SWAP | {"tenor": 60}, "curve_extrapolated", "tenor"),
         (SWAP | {"measure": "vega", "underlying_tenor": 30}, "curve_extrapolated", "underlying_tenor"),
         (delta("fx", "CNH", 1), "suspect_value", "name"),
+        (delta("fx", "XAU", None, measure="curvature", up=1, down=1), "suspect_value", "name"),
+        (COVERED | {"bucket": "10", "rating": "BB+"}, "not_regulatory", "bucket"),
         (INFLATION | {"kind": "basis", "curve": "GBP"}, "suspect_value", "curve"),
         (INFLATION | {"curve": "French CPI"}, "not_regulatory", "curve"),
     ],
@@ -120,3 +122,32 @@ def test_a_doubtful_row_is_named(row, code, field):
     reply = answer(ROUTE, BASEL | {"regime": "crr", "sensitivities": [INFLATION, row]})
     assert warning_codes(reply) == [code]
     assert f"#/sensitivities/1/{field}" in reply["warnings"][0]["message"]
+
+
+@pytest.mark.parametrize(
+    ("table", "row", "field"),
+    [
+        ("sensitivities", BOND, "name"),
+        ("sensitivities", curvature("Acme", 5, 1, 1), "name"),
+        ("sensitivities", SWAP | {"curve": "Euribor 6m"}, "curve"),
+        ("sensitivities", delta("commodity", "Brent", 1, bucket="2", tenor=1, location="Le Havre"), "location"),
+        ("default_exposures", JUMP | {"name": "Acme"}, "name"),
+        ("default_exposures", POOL | {"tranche": "Class A"}, "tranche"),
+    ],
+)
+@pytest.mark.parametrize("respell", [str.upper, "{}  ".format])
+def test_two_spellings_of_one_name_are_warned_of(table, row, field, respell):
+    (warning,) = answer(ROUTE, BASEL | {table: [row, row | {field: respell(row[field])}]})["warnings"]
+    assert warning["code"] == "suspect_value"
+    assert f'"{row[field]}" and "{respell(row[field])}"' in warning["message"]
+
+
+def test_a_bucket_of_securitizations_spelled_two_ways_is_warned_of():
+    rows = [POOL, POOL | {"name": "Another pool", "bucket": "europe rmbs"}]
+    assert warning_codes(answer(ROUTE, BASEL | {"default_exposures": rows})) == ["suspect_value"]
+
+
+def test_a_missing_name_is_warned_of_once_for_all_measures():
+    rows = [share("N/A", 5, 1), curvature("N/A", 5, 1, 1)]
+    (warning,) = answer(ROUTE, BASEL | {"sensitivities": rows})["warnings"]
+    assert "missing name" in warning["message"]
