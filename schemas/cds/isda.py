@@ -5,7 +5,7 @@ from typing import get_args
 from riskmath.cds.isda import discount, discount_quotes, question
 from schemas.cds.curves import CurveProbabilities
 from schemas.cds.fields import LegFigures, Spread, UpfrontShare, notional, recovery
-from schemas.common import MOST_TENORS, WARNINGS, amount, rate
+from schemas.common import MOST_TENORS, WARNINGS, amount
 from schemas.kit import (
     Choice,
     Date,
@@ -38,11 +38,15 @@ class DatedDiscountCurve(Request):
     )
 
 
+# The conventions are of currencies with low rates, so a quote of 0.3 is likely to be 0.3%.
+_QUOTED_RATE = Number(above=-1, maximum=100, decimal=True, warn_above=0.15)
+
+
 class DiscountQuotes(Request):
     target = discount_quotes.DiscountQuotes
     convention = _CONVENTION
     tenors = Vector("Whole months or years, such as `6M` and `10Y`, in any order.", Text(), most=MOST_TENORS)
-    rates = Vector("The deposit rate at each tenor up to a year, and the swap rate beyond, as a decimal.", rate())
+    rates = Vector("The deposit rate at each tenor up to a year, and the swap rate beyond, as a decimal.", _QUOTED_RATE)
     spot_lag = Integer("Weekdays from the trade to spot, in place of the convention's.", maximum=10, optional=True)
     day_count = Choice("The day count of deposits and swaps, in place of the convention's.", _DAY_COUNTS, optional=True)
 

@@ -105,6 +105,9 @@ def _forward_bond(question: SpreadOptionQuestion, curve: DefaultCurve) -> Forwar
     spread = question.forward_spread
     if spread is None:
         repaid = recovery + (1 - recovery) * curve.survival_to(contract.maturity) / alive
+        if repaid == 0:
+            detail = "On this curve the bond is certain to repay nothing, so it has no forward spread."
+            raise InputError(("maturity",), f"Found {contract.maturity:g}. {detail}")
         spread = max(-float(np.log(repaid)), 0.0) / (contract.maturity - question.expiry)
     return Forward(spread, _risk_factor(question) * contract.discount_to(question.expiry) * alive)
 

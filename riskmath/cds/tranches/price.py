@@ -12,11 +12,12 @@ from riskmath.cds.tranches.implied import BaseCorrelations, BaseMethod, base_cor
 from riskmath.cds.tranches.legs import Tranche, TrancheLegs, TranchePricer
 from riskmath.cds.tranches.pool import Pool
 from riskmath.cds.tranches.units import LossGrid, loss_grid
-from riskmath.errors import InputError, within
+from riskmath.errors import InputError, quote, within
 from riskmath.notices import Code, Notices, notice_if
 
 _THINNEST = 1e-6
 _ROUNDING = 1e-9
+_WEIGHT_IN_MONEY = 10_000
 
 
 @dataclass(frozen=True)
@@ -112,11 +113,21 @@ def price_tranches(question: TrancheQuestion, threads: int = 1) -> TranchePrices
             "base_method": question.base_method if quoted else None,
         },
         warnings=name_notices(question.names, curves, contract.maturity)
+        + _weight_notices(question.names)
         + notice_if(grid.is_rounded, Code.SUSPECT_VALUE, rounded)
         + compound_notices
         + base_notices
         + _arbitrage_notices(tranches, figures),
     )
+
+
+def _weight_notices(names: Sequence[PoolName]) -> Notices:
+    """Among weights in money, an empty cell takes the default of 1 and all but drops its name from the pool."""
+    bare, largest = [name.id for name in names if name.weight == 1], max(name.weight for name in names)
+    if not bare:
+        return ()
+    message = f"{quote(bare[0])} has the default `weight` of 1 beside one of {largest:,.0f}, so it hardly counts."
+    return notice_if(largest >= _WEIGHT_IN_MONEY, Code.SUSPECT_VALUE, message)
 
 
 def _check(tranche: Tranche, correlation: float | None) -> None:

@@ -242,3 +242,9 @@ def test_a_curve_must_reach_the_bonds_maturity_and_not_only_the_swaps():
 )
 def test_refusals(route, body, pointer, words):
     assert words in refusal(route, body, pointer)
+
+
+def test_a_bond_that_is_certain_to_repay_nothing_has_no_forward_spread():
+    doomed = {"recovery": 0, "reference": {"type": "hazard_rates", "tenors": [10], "values": [100]}}
+    body = example("cds-option/put-on-a-bond-spread") | doomed | {"expiry": 0.1, "maturity": 9}
+    assert "repay nothing" in refusal("/cds/option", body, "#/maturity")

@@ -198,6 +198,14 @@ def test_a_slip_in_an_export_is_warned_of(body, words):
     assert words in reply["warnings"][0]["message"]
 
 
+def test_low_rates_in_per_cent_are_warned_of():
+    def codes(rates):
+        return warning_codes(answer(SPREAD, with_rates(convention="saron", tenors=["1Y", "30Y"], rates=rates)))
+
+    assert "looks_like_percentage" in codes([0.2, 0.2])
+    assert codes([0.12, 0.12]) == []
+
+
 @pytest.mark.parametrize(
     ("body", "pointer", "words"),
     [

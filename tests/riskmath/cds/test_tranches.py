@@ -212,6 +212,13 @@ def test_a_large_pool_on_short_curves_draws_only_a_few_warnings():
     assert "25 more of the names" in reply["warnings"][-1]["message"]
 
 
+@pytest.mark.parametrize(("weight", "warned"), [(5_000_000, True), (5, False)])
+def test_a_weight_left_out_among_weights_in_money_is_warned_of(weight, warned):
+    name = {"recovery": 0.4, "curve": flat_hazard(0.01)}
+    reply = answer(ROUTE, BODY | {"names": [name | {"id": "full", "weight": weight}, name | {"id": "empty"}]})
+    assert any('"empty" has the default `weight`' in warning["message"] for warning in reply["warnings"]) == warned
+
+
 def with_tranche(**fields):
     return BODY | {"tranches": [BODY["tranches"][0] | fields]}
 
