@@ -95,12 +95,12 @@ class MarketStatistics(Request):
     target = statistics.Statistics
     factors = Names("The prices and volatilities, and each curve's tenors named like `CZK:5`.")
     volatilities = Vector(
-        "One day's standard deviation of each price's return and each rate's change, as decimals.",
+        "One step's standard deviation of each price's return and each rate's change, as decimals.",
         Number(minimum=0, maximum=100, warn_above=0.15),
     )
     correlation = Matrix("The factors' correlation matrix.", correlation())
     means = Vector(
-        "One day's mean change of each factor, as decimals. Without it they are 0.",
+        "One step's mean change of each factor, as decimals. Without it they are 0.",
         Number(minimum=-100, maximum=100, warn_above=0.5),
         optional=True,
     )
@@ -155,7 +155,7 @@ class Market(Request):
         optional=True,
     )
     factors = ByName("What each series' numbers do not say.", Part(FactorTerms), most=_MOST_PRICES, optional=True)
-    statistics = Part(MarketStatistics, "The factors' daily statistics, in place of their history.", optional=True)
+    statistics = Part(MarketStatistics, "The factors' statistics for one step, in place of history.", optional=True)
 
     def build(self, values: dict[str, Any]) -> Any:
         return data.MarketData(**{name: value for name, value in values.items() if value is not None})

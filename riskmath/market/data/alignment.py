@@ -7,7 +7,7 @@ import numpy as np
 from riskmath.arrays import Flags, Floats, Integers, first
 from riskmath.curves import ZeroCurve, bootstrap_par_yields
 from riskmath.errors import InputError, within
-from riskmath.market.data.checks import history_notices, percentage_notices, require_values
+from riskmath.market.data.checks import as_of_notices, history_notices, percentage_notices, require_values
 from riskmath.market.data.factors import PNL, CurveFactors, Factors, changes_between
 from riskmath.market.data.gaps import Cut, cut, data_report, gap_notices
 from riskmath.market.data.history import History, Need, Timeline
@@ -38,7 +38,7 @@ def align(
         changes[~_joined(days)] = np.nan
         history = history.with_series(held.series[len(quoted.series) :], changes)
     warnings = percentage_notices(readings, days, data) + gap_notices(readings, days, data, proxies)
-    warnings += history_notices(history, need)
+    warnings += history_notices(history, need) + as_of_notices(timeline, data.as_of)
     history = _without_proxies(history, held)
     if data.statistics:
         with within("statistics"):

@@ -6,17 +6,23 @@ import numpy as np
 
 from riskmath.arrays import Flags, Floats, first
 from riskmath.errors import InputError, pointer, quote
-from riskmath.market.data.factors import PRICE, RATE, SPREAD, Series
+from riskmath.market.data.factors import ABSOLUTE_PRICE, PRICE, RATE, SPREAD, VOLATILITY, Series
 from riskmath.market.data.gaps import Cut, cell_path
-from riskmath.market.data.history import History, Need
+from riskmath.market.data.history import History, Need, Timeline
 from riskmath.market.data.market_data import MarketData
-from riskmath.market.data.readings import LARGEST_LOG_RETURN, Readings
+from riskmath.market.data.readings import LARGEST_LOG_GROWTH, LARGEST_LOG_RETURN, Readings
 from riskmath.notices import Code, Notice, Notices, notice_if
 
 STALE_RUN = 10
 _JUMP_BELOW, _JUMP_ABOVE, _JUMP_MEDIANS = 0.6, 1.67, 15
+_VOLATILITY_JUMP = 10
+"""An implied volatility can double in a day, as the VIX did in February 2018."""
+_RATE_TO_ZERO = 0.003
+"""A rate can well be cut to 0 by a quarter of a point."""
 _HOLE_DAYS, _HOLE_STEPS = 14, 5
+_LATE_STEPS = 2
 _COARSE_STEP_DAYS = 5
+_DAY = np.timedelta64(1, "D")
 _CALENDAR_DAYS_A_TRADING_DAY = 1.45
 _MOST_NAMED = 5
 
@@ -29,6 +35,11 @@ def require_values(readings: Readings, days: Cut, data: MarketData) -> None:
     if (cell := first(wrong)) is not None:
         expected = _expected(factors.series_at(cell % factors.count), data)
         raise InputError(cell_path(readings, data, cell), f"Found {readings.sent.flat[cell]:g}. Expected {expected}")
+    sizes = np.abs(np.log(readings.levels[days.needed][:, readings.are_returns]))
+    if (column := first(sizes.max(axis=0, initial=0) > LARGEST_LOG_GROWTH - 1)) is not None:
+        path, _ = data.source(factors.series_at(int(np.flatnonzero(readings.are_returns)[column])))
+        detail = "These returns compound beyond any price. Send decimals, where 0.05 is 5%, and prices in `prices`."
+        raise InputError(path, detail)
     for series in factors.series if data.returns else ():
         if data.gives_returns(series) and (level := data.levels.get(series.name, 1.0)) < PRICE.lowest:
             raise InputError(("levels", series.name), f"Found {level:g}. Expected a price above 0.")
@@ -47,7 +58,18 @@ def percentage_notices(readings: Readings, days: Cut, data: MarketData) -> Notic
 
 def history_notices(history: History, need: Need) -> Notices:
     """Warn of what is legal, but is more often a fault in the data than a fact of the market."""
-    return _stale_notices(history) + _jump_notices(history) + _date_notices(history, need)
+    return _stale_notices(history) + _jump_notices(history) + _zero_notices(history) + _date_notices(history, need)
+
+
+def as_of_notices(timeline: Timeline, as_of: np.datetime64 | None) -> Notices:
+    """Warn if the days that were sent stop well short of `as_of`, as those of a feed that has died do."""
+    if as_of is None or timeline.dates is None:
+        return ()
+    dates = timeline.dates[timeline.rows >= 0]
+    usual = np.median(np.diff(dates) / _DAY) if len(dates) > 1 else 1
+    is_late = (as_of - dates[-1]) / _DAY > max(_HOLE_DAYS, _LATE_STEPS * usual)
+    message = f"`market.as_of` is {as_of}, but the last day up to then is {dates[-1]}. The figures are that day's."
+    return notice_if(is_late, Code.SUSPECT_VALUE, message)
 
 
 def stale_runs(changes: Floats) -> Flags | None:
@@ -99,23 +121,46 @@ def _stale_notices(history: History) -> Notices:
 
 
 def _jump_notices(history: History) -> Notices:
-    changes = history.changes
-    jumps = ((changes < _JUMP_BELOW - 1) | (changes > _JUMP_ABOVE - 1)) & history.factors.of_kind(PRICE)
-    if not (suspect := jumps.any(axis=0)).any():
-        return ()
-    sizes = np.abs(changes[:, suspect])
-    jumps[:, suspect] &= sizes > _JUMP_MEDIANS * np.nanmedian(sizes, axis=0)
+    changes, factors = history.changes, history.factors
+    jumps = ((changes < _JUMP_BELOW - 1) | (changes > _JUMP_ABOVE - 1)) & factors.of_kind(PRICE)
+    jumps |= ((changes < 1 / _VOLATILITY_JUMP - 1) | (changes > _VOLATILITY_JUMP - 1)) & factors.of_kind(VOLATILITY)
 
     def fault(change: int, column: int) -> str:
         return f"goes to {1 + changes[change, column]:.3g} times the day before at {history.timeline.name(change + 1)}"
 
-    return series_notices(history, jumps, fault, "That may be a split or a wrong unit. It was used as sent.")
+    advice = "That may be a split or a wrong unit. It was used as sent."
+    return series_notices(history, _far_beyond_usual(changes, jumps), fault, advice)
+
+
+def _zero_notices(history: History) -> Notices:
+    """Exports often write 0 for a day without a quote. Where a series may truly be 0, only the leap gives it away."""
+    changes, factors, is_zero = history.changes, history.factors, history.levels == 0
+    if not is_zero.any():
+        return ()
+    rates = (factors.of_kind(RATE) | factors.of_kind(SPREAD)) & (np.abs(changes) > _RATE_TO_ZERO)
+    leaps = (is_zero[1:] | is_zero[:-1]) & (rates | factors.of_kind(ABSOLUTE_PRICE))
+
+    def fault(change: int, column: int) -> str:
+        day = change + int(is_zero[change + 1, column])
+        return f"is exactly 0 at {history.timeline.name(day)}, {abs(changes[change, column]):.3g} from its neighbour"
+
+    advice = "If that marks a missing quote, send null. It was used as sent."
+    return series_notices(history, _far_beyond_usual(changes, leaps), fault, advice)
+
+
+def _far_beyond_usual(changes: Floats, marks: Flags) -> Flags:
+    """Keep the marks of the changes that are many times their series' median size."""
+    suspect, kept = np.flatnonzero(marks.any(axis=0) & ~np.isnan(changes).all(axis=0)), np.zeros_like(marks)
+    if len(suspect):
+        sizes = np.abs(changes[:, suspect])
+        kept[:, suspect] = marks[:, suspect] & (sizes > _JUMP_MEDIANS * np.nanmedian(sizes, axis=0))
+    return kept
 
 
 def _date_notices(history: History, need: Need) -> Notices:
     if history.dates is None or not history.factors.count:
         return ()
-    steps = np.diff(history.dates) / np.timedelta64(1, "D")
+    steps = np.diff(history.dates) / _DAY
     steps[np.isnan(history.changes[:, 0])] = np.nan
     if np.isnan(steps).all():
         return ()

@@ -78,17 +78,19 @@ def cell_path(readings: Readings, data: MarketData, cell: int) -> Path:
 
 def gap_notices(readings: Readings, days: Cut, data: MarketData, proxies: dict[Series, Series]) -> Notices:
     timeline, needed = readings.timeline, np.flatnonzero(days.needed)
-    used = f"The days used run from {timeline.name(needed[0])} to {timeline.name(needed[-1])}."
+    # The day on which a history of returns opens is not one of the caller's, so no message counts or names it.
+    opening = int(timeline.rows[0] < 0 and len(timeline) > 1)
+    used = f"The days used run from {timeline.name(max(needed[0], opening))} to {timeline.name(needed[-1])}."
     notices = []
     if days.gaps.any():
         gaps = _by_series(readings, days.gaps)
         worst = int(gaps.sum(axis=0).argmax())
         dropped = data.missing == "drop"
         message = (
-            f"{gaps.any(axis=1).sum()} of the {days.wanted.sum()} days had a gap"
+            f"{gaps.any(axis=1).sum()} of the {days.wanted[opening:].sum()} days had a gap"
             f"{' and were dropped' if dropped else ', filled as a day without change'}. "
             f"{quote(readings.factors.series[worst].name)} has the most, {gaps[:, worst].sum()}, "
-            f"starting at {timeline.name(int(gaps[:, worst].argmax()))}. {used}"
+            f"starting at {timeline.name(max(int(gaps[:, worst].argmax()), opening))}. {used}"
         )
         notices.append(Notice(Code.GAPS_DROPPED if dropped else Code.GAPS_FILLED, message))
     steps = days.steps

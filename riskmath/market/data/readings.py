@@ -13,6 +13,8 @@ from riskmath.market.data.history import Timeline
 from riskmath.market.data.market_data import MarketData
 
 LARGEST_LOG_RETURN = 50.0
+LARGEST_LOG_GROWTH = 300.0
+"""How far chained returns may lead from today's level. Within it, no ratio of two levels overflows."""
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,8 @@ def _from_returns(readings: Readings, series: Series, data: MarketData, stand_in
     readings.proxied[1:, span] = proxied = np.isnan(sent) & ~np.isnan(stand_in)
     readings.gaps[0, span], readings.gaps[1:, span] = False, np.isnan(sent) & ~proxied
     total = np.append(0, np.cumsum(np.where(proxied, np.log1p(stand_in), growth)))
-    readings.levels[:, span] = readings.index[:, span] = np.exp(total - total[-1])[:, None]
+    total = np.clip(total - total[-1], -LARGEST_LOG_GROWTH, LARGEST_LOG_GROWTH)
+    readings.levels[:, span] = readings.index[:, span] = np.exp(total)[:, None]
 
 
 def _stand_in(readings: Readings, series: Series, proxy: Series, data: MarketData) -> Floats:

@@ -5,11 +5,23 @@ import pytest
 from arch.data import nasdaq, sp500
 from scipy.stats import norm
 
-from tests.riskmath.market.books import BOND, LINEAR, MARKET, MIXED, OPTION, VECTOR, history, one_factor, rows_of
+from tests.riskmath.market.books import (
+    BOND,
+    FULL_MARKET,
+    LINEAR,
+    MARKET,
+    MIXED,
+    OPTION,
+    VECTOR,
+    history,
+    one_factor,
+    rows_of,
+)
 from tests.support import answer, post, refusal, warning_codes
 
 LONG = history(days=620)
 BOOK = [*LINEAR, BOND]
+OIL = {"id": "oil", "type": "linear", "factor": "OIL", "quantity": 10}
 HISTORICAL = {"method": "historical", "confidence": 0.99}
 ROUTES = {
     "/var": HISTORICAL | {"window": 250},
@@ -189,3 +201,59 @@ def test_statistics_are_checked_whole_although_only_a_part_is_held():
     statistics = {"factors": ["S", "A", "B"], "volatilities": [0.01] * 3, "correlation": 1.9 * np.eye(3) - 0.9}
     request = holding(None, method="parametric", market=one_factor() | {"statistics": statistics})
     assert "eigenvalue" in refusal("/var", request, "#/market/statistics/correlation")
+
+
+@every_route
+def test_a_curve_of_zeros_on_a_holiday_draws_a_warning(route):
+    rates = np.array(LONG["curves"]["CZK"]["rates"]) + 0.02
+    rates[410] = 0
+    market = LONG | {"curves": {"CZK": LONG["curves"]["CZK"] | {"rates": rates}}}
+    assert f'"CZK:5" is exactly 0 at {LONG["dates"][410]}' in messages(answer(route, body(route, market)))
+
+
+@pytest.mark.parametrize("day", [0, 150, 300])
+def test_a_zero_far_from_an_absolute_price_draws_a_warning(day):
+    oil = {"prices": {"OIL": 80 + np.array(FULL_MARKET["prices"]["OIL"])}, "factors": {"OIL": {"change": "absolute"}}}
+    oil["prices"]["OIL"][day] = 0
+    reply = answer("/var", HISTORICAL | {"positions": [OIL], "market": oil})
+    assert f'"OIL" is exactly 0 at index {day},' in messages(reply)
+
+
+def test_a_rate_that_is_cut_to_zero_and_a_price_that_passes_zero_draw_no_warning():
+    curve = {"tenors": [1], "compounding": "annual", "rates": [[0.0025]] * 150 + [[0]] * 151}
+    market = changed(FULL_MARKET, "OIL", {0: 0}) | {"curves": {"CZK": curve}}
+    assert answer("/var", HISTORICAL | {"positions": [BOND, OIL], "market": market})["warnings"] == []
+
+
+@pytest.mark.parametrize(("times", "warns"), [(100, True), (0.01, True), (2.2, False)])
+def test_a_volatility_may_double_but_not_change_its_unit(times, warns):
+    series = np.array(FULL_MARKET["volatilities"]["VOL"])
+    series[200:] *= times
+    market = FULL_MARKET | {"volatilities": {"VOL": series}}
+    reply = answer("/var", HISTORICAL | {"positions": [OPTION | {"volatility_factor": "VOL"}], "market": market})
+    assert (f"times the day before at {market['dates'][200]}" in messages(reply)) == warns
+
+
+@every_route
+def test_a_history_that_stops_well_before_as_of_draws_a_warning(route):
+    last = np.datetime64(LONG["dates"][-1])
+    assert not messages(answer(route, body(route, LONG | {"as_of": str(last + 14)})))
+    assert f"the last day up to then is {last}" in messages(
+        answer(route, body(route, LONG | {"as_of": str(last + 15)}))
+    )
+
+
+def test_prices_that_are_sent_as_returns_are_refused_by_name_unless_before_the_window():
+    prices = MARKET["prices"]["STOCK"]
+    assert "`prices`" in refusal("/var", holding(None, market={"returns": {"S": prices}}), "#/market/returns/S")
+    returns = [*prices, *np.linspace(-0.05, 0.05, 100)]
+    assert answer("/var", holding(None, market={"returns": {"S": returns}}, window=100))["var"] == pytest.approx(5e4)
+
+
+@pytest.mark.parametrize("missing", ["drop", "fill"])
+def test_a_gap_in_returns_is_reported_by_the_days_that_were_sent(missing):
+    dates = MARKET["dates"][:4]
+    market = {"dates": dates, "returns": {"S": [None, 0.01, -0.02, 0.03]}, "missing": missing}
+    message = answer("/var", holding(None, market=market))["warnings"][0]["message"]
+    assert message.startswith("1 of the 4 days")
+    assert f"starting at {dates[0]}. The days used run from {dates[0]} to {dates[3]}." in message
