@@ -74,6 +74,7 @@ def dynamic_risk(question: DynamicQuestion, threads: int = 1) -> DynamicRisk:
     horizon, *levels = (_estimate(losses[-1], level, from_mean=model.relative) for level in (confidence, *more))
     var, cvar = np.transpose([(tail.var, tail.cvar) for tail in (sample_tail(day, confidence) for day in losses)])
     warnings = portfolio.warnings + portfolio.decay_notices(model.decay_years) + law.warnings
+    warnings += strategy.notices(portfolio)
     warnings += tuple(notice for level in (horizon, *levels) for notice in level.warnings)
     observations = len(changes) or None
     settings = {"confidence": confidence, "histogram_bins": question.histogram_bins}

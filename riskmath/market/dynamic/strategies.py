@@ -14,8 +14,10 @@ from riskmath.market.portfolio import Portfolio
 from riskmath.market.positions.linear import Linear
 from riskmath.market.positions.options import Options
 from riskmath.market.positions.revaluation import PricedBatch
+from riskmath.notices import Code, Notices, notice_if
 
 _DELTA_STEP = 2.0**-20
+_SUSPECT_LEVERAGE = 10
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,10 @@ class Strategy(ABC):
 
     def require_suits(self, portfolio: Portfolio) -> None:  # noqa: B027  Most strategies suit any book.
         """Refuse a book that the strategy cannot manage."""
+
+    def notices(self, portfolio: Portfolio) -> Notices:
+        """Warn of a book that the strategy manages otherwise than its owner would expect."""
+        return ()
 
     @abstractmethod
     def pnl(self, today: Portfolio, days: Iterable[Day]) -> Iterator[Floats]:
@@ -83,6 +89,15 @@ class Rebalance(Strategy):
             holdings.positions.refuse(absolute, "factor", detail)
         if abs(values.sum()) <= 1e-9 * np.abs(values).sum():
             raise InputError(("strategy", "type"), "The linear positions add up to 0, so they have no shares to keep.")
+
+    def notices(self, portfolio: Portfolio) -> Notices:
+        values = _batch_of(portfolio, Linear).value(portfolio.history.today)
+        leverage = np.abs(values).sum() / abs(values.sum())
+        message = (
+            f"Long and short together, the linear positions are {leverage:.0f} times their net value. Rebalancing "
+            "keeps that ratio, so a small gain or loss multiplies every holding, and may turn its sign."
+        )
+        return notice_if(leverage > _SUSPECT_LEVERAGE, Code.SUSPECT_VALUE, message)
 
     def pnl(self, today: Portfolio, days: Iterable[Day]) -> Iterator[Floats]:
         holdings = _batch_of(today, Linear)

@@ -121,3 +121,11 @@ REBALANCED = {"strategy": {"type": "rebalance"}}
 )
 def test_a_request_that_makes_no_sense_is_refused(fields, pointer, words):
     assert words in refusal(ROUTE, BODY | fields, f"#/{pointer}")
+
+
+@pytest.mark.parametrize(("short", "warns"), [(-800, False), (-990, True)])
+def test_rebalancing_a_book_whose_sides_nearly_cancel_draws_a_warning(short, warns):
+    positions = [SHARES, SHARES | {"id": "b", "factor": "B", "value": short}]
+    reply = answer(ROUTE, BODY | {"positions": positions, "strategy": {"type": "rebalance"}, "scenarios": 2000})
+    assert any("199 times their net value" in warning["message"] for warning in reply["warnings"]) == warns
+    assert len(reply["warnings"]) == warns
