@@ -3,7 +3,18 @@ import pytest
 from scipy import stats
 
 from riskmath.tail import sample_tail
-from tests.riskmath.market.books import BOND, LINEAR, MARKET, MIXED, MODELS, VECTOR, label, rows_of
+from tests.riskmath.market.books import (
+    BOND,
+    EVERY_TYPE,
+    FULL_MARKET,
+    LINEAR,
+    MARKET,
+    MIXED,
+    MODELS,
+    VECTOR,
+    label,
+    rows_of,
+)
 from tests.support import answer, refusal, warning_codes
 
 
@@ -174,3 +185,11 @@ def test_skipping_windows_with_an_unchanged_tail_changes_nothing(rule, window, c
     )["series"]
     afresh = sample_tail(-np.lib.stride_tricks.sliding_window_view(pnl[:-1], window), confidence, rule)
     assert (rolled["var"], rolled["cvar"]) == (afresh.var.tolist(), afresh.cvar.tolist())
+
+
+@pytest.mark.parametrize("time_decay", [False, True])
+def test_a_forecast_of_a_trading_book_is_its_var_as_of_the_day_before(time_decay):
+    model = {"method": "historical", "confidence": 0.99, "window": 250, "time_decay": time_decay}
+    body = model | {"positions": EVERY_TYPE, "market": FULL_MARKET}
+    then = answer("/var", body | {"market": FULL_MARKET | {"as_of": FULL_MARKET["dates"][250]}})
+    assert answer("/backtest", body)["series"]["var"][0] == pytest.approx(then["var"], rel=1e-9)
