@@ -7,11 +7,11 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 
 from riskmath.errors import quote
 from service.contract import Contract
+from service.launch.warming import answer_examples
 from service.problems import Refusal, problem_for
 from service.routes import banking_book, capital, cds, credit, frtb, market, probes
 from service.runtime import using_threads
 from service.settings import Settings
-from service.warming import answer_examples
 from service.web.access import Access, allow_origins
 from service.web.documentation import serve_documentation
 from service.web.prefix import PrefixedFlask

@@ -7,7 +7,7 @@ import sys
 from importlib.metadata import version
 from typing import NoReturn
 
-from service.kernel_cache import cache_in_use, is_kept, use_kernel_cache
+from service.launch.kernel_cache import cache_in_use, is_kept, use_kernel_cache
 from service.settings import SettingError, Settings, read_settings, variable
 
 
@@ -25,7 +25,7 @@ def main() -> NoReturn:
     use_kernel_cache()
     gc.disable()  # Imports make much and free little. `serve` and `run` turn it on again before any request.
     if arguments.command == "serve":
-        from service.server import serve
+        from service.launch.server import serve
 
         serve(settings)
         sys.exit(0)
@@ -36,7 +36,7 @@ def main() -> NoReturn:
         sys.exit(0)
     if arguments.command == "compile":
         sys.exit(_compile(settings))
-    from service.offline import UsageError, run
+    from service.launch.offline import UsageError, run
 
     try:
         sys.exit(run("/" + arguments.route.lstrip("/"), arguments.inputs + rest, arguments.output, settings))

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from service.cpus import available_cpus
+from service.launch.cpus import available_cpus
 
 PREFIX = "TAILGAUGE_"
 LABEL_END = ": "

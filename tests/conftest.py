@@ -1,7 +1,7 @@
 import pytest
 
 import service  # noqa: F401  It holds BLAS to one thread, which has to happen before NumPy is loaded.
-from service.kernel_cache import use_kernel_cache
+from service.launch.kernel_cache import use_kernel_cache
 from tests.server import running
 
 use_kernel_cache()
@@ -10,7 +10,7 @@ pytest.register_assert_rewrite("tests.support")
 
 @pytest.fixture(scope="session")
 def server():
-    from service.warming import LATE_KERNEL  # Numba must not be imported before its cache is chosen.
+    from service.launch.warming import LATE_KERNEL  # Numba must not be imported before its cache is chosen.
 
     # A long wait in the queue, so that a busy machine sends nobody away.
     with running(workers=2, threads=1, max_body_bytes=2_000_000, queue_seconds=120) as started:

@@ -17,7 +17,7 @@ import riskmath
 from service.answering import JSON, Content, answer
 from service.app import CALCULATIONS, create_app, warm_up
 from service.examples import examples_for
-from service.kernel_cache import cache_in_use
+from service.launch.kernel_cache import cache_in_use
 from service.settings import Settings
 
 RECORDED = Path(__file__).parent.parent / "compatibility" / "recorded"

@@ -1,7 +1,7 @@
 import pytest
 
 from service import settings
-from service.cpus import available_cpus
+from service.launch.cpus import available_cpus
 from service.settings import SettingError, read_settings
 
 

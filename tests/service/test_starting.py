@@ -12,10 +12,10 @@ import pytest
 from numba import njit
 from numba.core import event
 
-from service import kernel_cache, warming
 from service.app import CALCULATIONS
 from service.examples import examples_for
-from service.kernel_cache import cache_in_use, is_kept, use_kernel_cache
+from service.launch import kernel_cache, warming
+from service.launch.kernel_cache import cache_in_use, is_kept, use_kernel_cache
 from tests.service.late_code import unready_imports, unready_kernels
 from tests.support import ROOT
 

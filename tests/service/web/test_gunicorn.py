@@ -11,7 +11,7 @@ from http.client import HTTPConnection
 
 import pytest
 
-from service import server as serving
+from service.launch import server as serving
 from service.settings import Settings
 from tests.server import head, running
 from tests.support import ROOT, encode, example, post

@@ -10,12 +10,12 @@ from riskmath.errors import choices, quote
 from schemas.files.parts import FormPart
 from service.answering import JSON, WORKBOOK, Content, answer
 from service.guards.pool import guarded
+from service.launch.warming import answer_examples
 from service.multipart import join_parts
 from service.problems import HttpReply, Refusal, problem_for
 from service.routes import calculations_near
 from service.runtime import using_threads
 from service.settings import Settings, variable
-from service.warming import answer_examples
 
 _OUTPUTS = {".json": JSON, ".xlsx": WORKBOOK}
 

@@ -16,7 +16,7 @@ from numba.core import event
 
 from service.answering import JSON, Calculation, Content, answer, load_readers
 from service.examples import examples_for
-from service.kernel_cache import source_digest
+from service.launch.kernel_cache import source_digest
 from service.settings import Settings
 
 logger = logging.getLogger("tailgauge")

@@ -10,9 +10,9 @@ from typing import Any
 from gunicorn.app.base import BaseApplication
 
 from service.guards.allocator import tune_allocator
-from service.kernel_cache import cache_in_use
+from service.launch.kernel_cache import cache_in_use
+from service.launch.scratch import scratch_folder
 from service.logs import LOGGING
-from service.scratch import scratch_folder
 from service.settings import Settings, is_loopback, unknown_variables, variable
 
 logger = logging.getLogger("tailgauge")
@@ -54,7 +54,7 @@ class _Server(BaseApplication):  # type: ignore[misc]
 
     def load(self) -> Any:
         from service.app import create_app, warm_up
-        from service.warming import warn_of_late_kernels
+        from service.launch.warming import warn_of_late_kernels
         from service.web.gateway import Gateway
 
         app = create_app(self.settings)

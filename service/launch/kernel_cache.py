@@ -9,7 +9,7 @@ from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
-from service.scratch import scratch_folder
+from service.launch.scratch import scratch_folder
 
 _NUMBA_VARIABLE = "NUMBA_CACHE_DIR"
 _KEPT_VERSIONS = 20
