@@ -1,6 +1,7 @@
 """JSON coming in: one place decodes a body, and refuses what a parser would lose or choke on."""
 
 import codecs
+import gc
 import json
 import math
 from collections.abc import Iterator
@@ -68,7 +69,7 @@ def _has_keys(document: Any, expected: int) -> bool:
             return True
         level = [
             child
-            for node in level
+            for node in filter(gc.is_tracked, level)  # An untracked object holds only plain values.
             for child in (node.values() if type(node) is dict else node)
             if type(child) is dict or (type(child) is list and child and type(child[0]) in (dict, list))
         ]

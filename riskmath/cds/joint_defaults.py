@@ -12,7 +12,8 @@ from riskmath.arrays import Floats
 from riskmath.cash_flows import TIME_TOLERANCE
 from riskmath.cds.barriers import barriers
 from riskmath.cds.default_curve import DefaultCurve
-from riskmath.random import fill_scores
+from riskmath.compiled import kernel
+from riskmath.random import Singles, Words, fill_scores
 
 Dependence = Literal["credit_index", "gaussian_copula"]
 
@@ -45,7 +46,7 @@ class CreditIndices:
         for barrier in self.barriers.astype(np.float32):
             # Raw bits through the shared kernel are several times faster than NumPy's own normals.
             bits = random.bit_generator.random_raw((shocks.size + 1) // 2).view(np.uint32)
-            fill_scores(shocks.ravel(), bits)
+            _fill_shocks(shocks.ravel(), bits)
             indices += root @ shocks
             alive &= indices >= barrier[:, None]
             survived += alive
@@ -72,3 +73,9 @@ class GaussianCopula:
             defaults = np.flatnonzero(scores[name] < self.thresholds[name])
             times[name, defaults] = np.clip(curve.time_of(ndtr(-scores[name, defaults])), 0, self.maturity)
         return times
+
+
+@kernel
+def _fill_shocks(out: Singles, bits: Words) -> None:
+    """Python calls no kernel that other kernels call too, since a start from the cache would not load it."""
+    fill_scores(out, bits)

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Mapping
+from itertools import repeat
 from typing import Any, ClassVar, Unpack
 
 import numpy as np
@@ -63,7 +64,7 @@ class Rows(fields.List[Any]):
             name: (field, getattr(value, field.attribute or name)) for name, field in self.inner.schema.fields.items()
         }
         full = {name: dump_column(field, column) for name, (field, column) in columns.items() if field.required}
-        records = [dict(zip(full, cells, strict=True)) for cells in zip(*full.values(), strict=True)]
+        records = list(map(dict, map(zip, repeat(tuple(full)), zip(*full.values(), strict=True))))
         for name, (field, column) in columns.items():
             if not field.required and column is not None:
                 rows = np.flatnonzero(given(column))

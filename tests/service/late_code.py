@@ -23,13 +23,28 @@ from service.settings import Settings
 RECORDED = Path(__file__).parent.parent / "compatibility" / "recorded"
 
 
-def unready_kernels(module):
-    """Name the kernels that a module's plain Python calls and that have no code. The rest come with their callers."""
+def kernels_called(module, by_kernels):
+    """Give the kernels that a module's own kernels name, or else those that its plain Python names."""
     compiled = {value.py_func.__name__ for value in module.__dict__.values() if is_jitted(value)}
     statements = ast.parse(Path(module.__file__).read_text()).body
-    plain = [node for node in statements if not (isinstance(node, ast.FunctionDef) and node.name in compiled)]
-    named = [_meaning(node, module) for statement in plain for node in ast.walk(statement)]
-    return sorted({f"{one.__module__}.{one.__name__}" for one in named if is_jitted(one) and not one.signatures})
+    callers = [node for node in statements if (getattr(node, "name", None) in compiled) == by_kernels]
+    named = [_meaning(node, module) for statement in callers for node in ast.walk(statement)]
+    return set(filter(is_jitted, named))
+
+
+def unready_kernels(modules):
+    """Yield what is wrong with the kernels that Python calls. The rest come with their callers.
+
+    One that another kernel calls too is ready after compiling that, but not after loading it from the cache. So the
+    first start would note that the example which calls it from Python is not needed.
+    """
+    outer, inner = (
+        {kernel for module in modules for kernel in kernels_called(module, by_kernels)} for by_kernels in (False, True)
+    )
+    for kernel in outer:
+        name = f"{kernel.__module__}.{kernel.__name__}"
+        yield from [f"no example compiles {name}"] * (not kernel.signatures)
+        yield from [f"both Python and a kernel call {name}"] * (kernel in inner)
 
 
 def _meaning(node, module):
@@ -63,7 +78,7 @@ def requests():
 def main():
     warm_up(create_app(Settings()), cache_in_use())
     modules = [import_module(found.name) for found in pkgutil.walk_packages(riskmath.__path__, "riskmath.")]
-    late = [f"no example compiles {name}" for module in modules for name in unready_kernels(module)]
+    late = sorted(unready_kernels(modules))
     late += [f"no example imports {name}" for module in modules for name in unready_imports(module)]
     for name, route, body in requests():
         before = set(sys.modules)

@@ -55,9 +55,10 @@ def test_a_kernel_or_an_import_that_no_example_reaches_is_found(tmp_path):
     (tmp_path / "sample.py").write_text(SAMPLE)
     found = spec_from_file_location("sample", tmp_path / "sample.py")
     found.loader.exec_module(sample := module_from_spec(found))
-    assert unready_kernels(sample) == ["sample.outer", "sample.rare"]
+    assert sorted(unready_kernels([sample])) == ["no example compiles sample.outer", "no example compiles sample.rare"]
     sample.rare(0)
-    assert (unready_kernels(sample), unready_imports(sample)) == (["sample.outer"], ["not_yet_imported"])
+    assert list(unready_kernels([sample])) == ["no example compiles sample.outer"]
+    assert unready_imports(sample) == ["not_yet_imported"]
 
 
 def test_a_kernel_that_is_compiled_late_is_logged_once(monkeypatch, caplog):
