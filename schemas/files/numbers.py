@@ -70,7 +70,7 @@ def read_numbers(columns: Sequence[Column], reading: Reading, percent: Sequence[
             raise _refusal(columns, cell, detail)
     if signed.any() or scaled.any():
         hundredths = signed | scaled[:, None]
-        values[hundredths] = _hundredths(values[hundredths])
+        values[hundredths] = as_hundredths(values[hundredths])
     return values
 
 
@@ -148,7 +148,7 @@ def _settle(texts: pa.Array, columns: Sequence[Column], reading: Reading) -> Non
         raise _refusal(columns, cell, f'{both} Set {reading.option("decimal")} to "." or ",".')
 
 
-def _hundredths(values: Floats) -> Floats:
+def as_hundredths(values: Floats) -> Floats:
     """Move the decimal point, so that 5.77% is the very number that 0.0577 is in JSON. Dividing may miss it."""
     texts = pa.array(values).cast(pa.string())
     is_plain = marks(pc.match_substring_regex(texts, r"^-?[0-9.]+$"))

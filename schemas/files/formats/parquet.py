@@ -1,9 +1,13 @@
 """Parquet, whose columns have names and types of their own."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet
 
+from riskmath.errors import quote
 from schemas.files.cells import Column, trimmed
 from schemas.files.formats.archives import Allowance
 from schemas.files.options import FileError, Reading
@@ -20,14 +24,32 @@ def read_parquet(data: bytes, allowance: Allowance, reading: Reading) -> list[Co
         table = file.read(use_threads=False)
         rows = np.arange(1, table.num_rows + 1)
         columns = [
-            Column("" if name.startswith("__index_level_") else name.strip(), rows, _cells(column))
+            Column("" if header.startswith("__index_level_") else header.strip(), rows, _cells(cells))
             for name, column in zip(table.column_names, table.columns, strict=True)
+            for header, cells in _spread(name, column, allowance)
         ]
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError, OSError, UnicodeError) as error:
         raise FileError("The Parquet file is damaged, or has a column of a type that is not read.") from error
     if not len(rows) or not columns:
         raise FileError("The file has no rows.")
     return columns
+
+
+def _spread(name: str, column: pa.ChunkedArray, allowance: Allowance) -> Iterator[tuple[str, pa.ChunkedArray]]:
+    """Give each part of a structure or a map a column with a dotted header, as it would have in a CSV."""
+    if pa.types.is_struct(column.type):
+        for part, cells in zip(column.type, column.flatten(), strict=True):
+            yield from _spread(f"{name}.{part.name}", cells, allowance)
+    elif pa.types.is_map(column.type):
+        keys = column.combine_chunks().keys.unique()
+        allowance.spend(2 * len(keys) * len(column))
+        for key in keys:
+            found = pc.map_lookup(column, key, "all")
+            if (row := pc.index(pc.greater(pc.list_value_length(found), 1), True).as_py()) >= 0:
+                raise FileError(f"The map holds {quote(str(key))} twice.", row + 1, name)
+            yield from _spread(f"{name}.{key}", pc.map_lookup(column, key, "first"), allowance)
+    else:
+        yield name, column
 
 
 def _cells(column: pa.ChunkedArray) -> pa.Array:

@@ -12,7 +12,7 @@ from schemas.files.tables import lists, series
 from schemas.files.tables.headers import dated_header, labelled_header, series_header, widest_header
 from schemas.files.tables.matrices import read_matrix
 from schemas.files.tables.placement import Placement
-from schemas.files.tables.records import read_records, record_header
+from schemas.files.tables.records import read_named_records, read_records, record_header
 from schemas.kit import ByName, Items, Matrix, Number, Table, Vector
 from schemas.kit.scalars import Scalar
 
@@ -35,10 +35,20 @@ def read_table(
         return read(path, read_columns(data, dated_header, allowance, reading), reading)
     if isinstance(field, ByName) and isinstance(field.value_field, Scalar | Vector):
         return lists.read_by_name(target, read_columns(data, labelled_header, allowance, reading), reading)
+    if isinstance(field, ByName) and _is_record(field.value_field):
+        columns = read_columns(data, record_header(target, reading), allowance, reading)
+        return read_named_records(target, columns, reading)
     if isinstance(field, fields.Nested) and lists.lists_of(target):
         columns = read_columns(data, lists.side_by_side_header(target, reading), allowance, reading)
         return lists.read_side_by_side(target, columns, value_at(document, path), reading)
     raise FileError(f"This field takes no table. Send it as JSON, or send its parts, as in `{reading.part}.NAME`.")
+
+
+def _is_record(field: object) -> bool:
+    """A curve is no record: its lists need a table of their own."""
+    return isinstance(field, fields.Nested) and not any(
+        isinstance(part, Vector) for part in fields_of(field.schema).values()
+    )
 
 
 def is_market_history(target: Target) -> bool:

@@ -13,7 +13,6 @@ from schemas.files.options import FileError, Reading
 from schemas.files.paths import Target, fields_of
 from schemas.files.tables.headers import named_header, refuse_near_miss, refuse_repeats, renamed
 from schemas.files.tables.placement import Place, Placement, header_at, row_at
-from schemas.files.tables.series import read_tenor
 from schemas.files.values import read_cells, settle_forms
 from schemas.kit import ByName, Date, Vector
 from schemas.kit.columnar import as_json
@@ -56,7 +55,7 @@ def side_by_side_header(target: Target, reading: Reading) -> FindHeader:
 
 
 def read_side_by_side(target: Target, columns: list[Column], data: object, reading: Reading) -> list[Placement]:
-    """Fill an object's lists, such as `tenors` and `rates`, from a column each. A tenor may be written as `3M`."""
+    """Fill an object's lists, such as `tenors` and `rates`, from a column each."""
     lists, named = lists_of(target, data), []
     for header, column in renamed(columns, reading):
         if name := next((name for name in (plain(header), plain(header) + "s") if name in lists), None):
@@ -66,18 +65,11 @@ def read_side_by_side(target: Target, columns: list[Column], data: object, readi
             reading.warn("No list has this name, so it was skipped.", None, column.header)
             reading.note_column(column.header, "")
     refuse_repeats(named, reading)
-    labelled = {
-        name for name, column in named if name == "tenors" and any(text[-1].isalpha() for text in column.distinct())
-    }
-    settle_forms([(lists[name].inner, column) for name, column in named if name not in labelled], reading)
-    placements = []
-    for name, column in named:
-        if name in labelled:
-            values = column.convert(lambda text: read_tenor(text) or text)
-        else:
-            values = read_cells(lists[name].inner, column, reading)
-        placements.append(_list((*target.path, name), as_json(values), column, reading))
-    return placements
+    settle_forms([(lists[name].inner, column) for name, column in named], reading)
+    return [
+        _list((*target.path, name), as_json(read_cells(lists[name].inner, column, reading)), column, reading)
+        for name, column in named
+    ]
 
 
 def read_by_name(target: Target, columns: list[Column], reading: Reading) -> list[Placement]:

@@ -1,5 +1,6 @@
 """Lists of records: a row is a record, and a column is a field."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,7 +19,7 @@ from schemas.files.paths import Target, fields_of, put, resolve, value_at
 from schemas.files.tables.headers import named_header, refuse_near_miss, refuse_repeats, renamed
 from schemas.files.tables.placement import Place, Placement, row_at
 from schemas.files.values import NAME_GAPS, read_cells, read_choices, read_texts, settle_forms, way_of_reading
-from schemas.kit import Table, Union, Vector
+from schemas.kit import ByName, Table, Union, Vector
 from schemas.kit.columnar import Columnar, as_json, record_at
 from schemas.kit.scalars import LONGEST_TEXT
 from schemas.kit.tags import MOST_TAGS, TagsField
@@ -41,7 +42,28 @@ def record_header(target: Target, reading: Reading) -> FindHeader:
 
 
 def read_records(target: Target, columns: list[Column], reading: Reading) -> list[Placement]:
-    record, rows = _record(target), columns[0].rows
+    table, locate = _read_table(_record(target), columns, reading)
+    value = table if isinstance(target.field, Table) else [record_at(table, row) for row in range(len(table))]
+    return [Placement(target.path, value, locate)]
+
+
+def read_named_records(target: Target, columns: list[Column], reading: Reading) -> list[Placement]:
+    """Read records by name, such as `market.factors`. The first column holds the names."""
+    labels, *others = columns
+    if not others or plain(labels.header) in fields_of(_record(target)):
+        raise FileError("Expected a column of names, and then a column for each field.", reading.header_row)
+    reading.note_column(labels.header, "name")
+    rows = {name: row for row, name in enumerate(labels.labels())}
+    table, locate = _read_table(_record(target), others, reading)
+
+    def locate_named(rest: Path) -> Place:
+        return locate((rows[str(rest[0])], *rest[1:])) if rest and rest[0] in rows else Place()
+
+    return [Placement(target.path, {name: record_at(table, row) for name, row in rows.items()}, locate_named)]
+
+
+def _read_table(record: Schema, columns: list[Column], reading: Reading) -> tuple[Columnar, Callable[[Path], Place]]:
+    rows = columns[0].rows
     sources, labels = _sort_columns(record, columns, reading)
     settle_forms([(source.field, source.column) for source in sources if _has_one_type(record, source)], reading)
     whole = {
@@ -54,14 +76,14 @@ def read_records(target: Target, columns: list[Column], reading: Reading) -> lis
         found = (headers.get(rest[1:end]) for end in range(len(rest), 1, -1))
         return Place(row_at(rows, rest), next(filter(None, found), str(rest[1]) if len(rest) > 1 else None))
 
-    value = table if isinstance(target.field, Table) else [record_at(table, row) for row in range(len(table))]
-    return [Placement(target.path, value, locate)]
+    return table, locate
 
 
 def _record(target: Target) -> Schema:
-    assert isinstance(target.field, fields.List)
-    assert isinstance(target.field.inner, fields.Nested)
-    return target.field.inner.schema
+    assert isinstance(target.field, fields.List | ByName)
+    entry = target.field.value_field if isinstance(target.field, ByName) else target.field.inner
+    assert isinstance(entry, fields.Nested)
+    return entry.schema
 
 
 def _sort_columns(
@@ -70,18 +92,19 @@ def _sort_columns(
     """Give the columns that are fields, and those that are tags. Any other is skipped, with a warning."""
     known, sources, labels, unknown = fields_of(record), [], [], list[tuple[str, Column]]()
     has_tags = isinstance(known.get("tags"), TagsField)
+    names = _dotted_names(record)
     for name, column in renamed(columns, reading):
-        head, dot, rest = name.partition(".")
+        head, _, rest = name.partition(".")
         if not name and column is not columns[0]:
             raise column.refusal(
                 column.cells.is_valid().index(True).as_py(), "Found a cell that has no header above it."
             )
         if has_tags and plain(head) == "tags":
             labels.append((rest or name, column))
-        elif plain(head) in known and (source := _source(record, plain(head) + dot + rest, column)):
+        elif plain(head) in known and (source := _source(record, _spelt(record, name), column)):
             sources.append(source)
         else:
-            _require_meant(name, column, known, has_tags, reading)
+            _require_meant(name, column, names, has_tags, reading)
             (labels if has_tags and name else unknown).append((name, column))
     uses = [(".".join(map(str, source.path)), source.column) for source in sources]
     uses += [(f"tags.{name}", column) for name, column in labels]
@@ -92,15 +115,37 @@ def _sort_columns(
     if unknown:
         listed = ", ".join(quote(column.header) for _, column in unknown[:10])
         reading.warn(f"No field is named {listed}, so that was skipped. {reading.option('columns')} maps or skips it.")
+    unfilled = {_letters(name): name for name in names if name not in dict(uses).keys() | {"tags"}}
     for name, column in labels:
-        if (field := plain(name.partition("(")[0].strip(" %"))) in known and field not in dict(uses).keys() | {"tags"}:
+        if field := unfilled.get(_letters(name.partition("(")[0].strip(" %"))):
             reading.warn(
                 f"It is a tag. To read it as `{field}`, say so in {reading.option('columns')}.", None, column.header
             )
     return sources, labels
 
 
-def _require_meant(name: str, column: Column, known: dict[str, Any], has_tags: bool, reading: Reading) -> None:
+def _dotted_names(record: Schema) -> list[str]:
+    """Give the fields of a record, and those of its parts, such as `protection.amount`."""
+    names = []
+    for name, field in fields_of(record).items():
+        inner = _dotted_names(field.schema) if isinstance(field, fields.Nested) else []
+        names += [name, *(f"{name}.{part}" for part in inner)]
+    return names
+
+
+def _letters(name: str) -> str:
+    """Drop what separates words, so that `LoanToValue` is like `loan_to_value`."""
+    return plain(name).replace("_", "").replace(".", "")
+
+
+def _spelt(record: Schema, header: str) -> str:
+    """Spell the fields in a dotted header as the contract does. A caller's name, as of a factor, keeps its case."""
+    head, dot, rest = header.partition(".")
+    field = fields_of(record).get(plain(head))
+    return plain(head) + dot + (_spelt(field.schema, rest) if rest and isinstance(field, fields.Nested) else rest)
+
+
+def _require_meant(name: str, column: Column, known: list[str], has_tags: bool, reading: Reading) -> None:
     if name != column.header:
         as_tag = f" For a tag, write {quote('tags.' + name)}." * has_tags
         raise FileError(f"{reading.option('columns')} maps to {quote(name)}, no field. {choices(name, known)}{as_tag}")

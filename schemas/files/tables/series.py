@@ -13,12 +13,11 @@ from schemas.files.numbers import has_numbers, read_numbers
 from schemas.files.options import FileError, Reading
 from schemas.files.tables.headers import refuse_repeats, renamed
 from schemas.files.tables.placement import Place, Placement, header_at, row_at
+from schemas.files.tenors import read_tenor
 from schemas.kit.columnar import as_json
 
 _DATE_HEADER = re.compile(r"(?:^|[\s_-])(?:dates?|datum|datetime|timestamp)(?:$|[\s_-])", re.IGNORECASE)
 _CLOSES = ("adj_close", "adjclose", "adjusted_close", "close")
-_TENOR = re.compile(r"(\d+(?:[.,]\d+)?)[ _-]?(d|days?|w|wks?|weeks?|m|mos?|months?|y|yrs?|years?)?", re.IGNORECASE)
-_A_YEAR = {"d": 365, "w": 365 / 7, "m": 12, "y": 1}
 
 
 @dataclass(frozen=True)
@@ -105,12 +104,6 @@ def read_curve(path: Path, columns: list[Column], reading: Reading) -> History:
     by_tenor.sort(key=lambda pair: pair[0])
     tenors = np.array([tenor for tenor, _ in by_tenor])
     return _history(path, days, [column for _, column in by_tenor], reading, tenors=tenors)
-
-
-def read_tenor(text: str) -> float | None:
-    """Give the years of `3M`, `1.5 Month`, `10 Yr` or `0.25`."""
-    match = _TENOR.fullmatch(text)
-    return float(match[1].replace(",", ".")) / _A_YEAR[(match[2] or "y")[0].lower()] if match else None
 
 
 def _split(columns: list[Column], reading: Reading) -> tuple[Column | None, list[tuple[str, Column]]]:
