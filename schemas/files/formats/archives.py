@@ -42,7 +42,9 @@ def open_zip(data: bytes, allowance: Allowance) -> ZipFile:
         archive = ZipFile(io.BytesIO(data))
         allowance.spend(sum(member.file_size for member in archive.infolist()) - len(data))
         is_sound = archive.testzip() is None
-    except (BadZipFile, OSError, EOFError, RuntimeError, UnicodeError, zlib.error) as error:
+    except TooLargeError:
+        raise
+    except (BadZipFile, OSError, EOFError, RuntimeError, ValueError, zlib.error) as error:
         raise FileError(_DAMAGED) from error
     if not is_sound:
         raise FileError(_DAMAGED)

@@ -93,6 +93,11 @@ def test_a_broken_form_is_unreadable(body):
     assert client().post("/var", data=body, content_type="multipart/form-data; boundary=x").status_code == 400
 
 
+def test_a_workbook_with_bytes_missing_from_its_middle_is_refused():
+    whole = as_xlsx(BOOK)
+    assert "damaged" in refused("/var", MODEL, var_parts(whole[:200] + whole[500:]))
+
+
 def test_a_banks_own_headers_are_mapped_or_skipped():
     book = [["Trade", "Kind", "Underlying", "MTM", "fx_factor", "Values"], *([*row, 1] for row in BOOK[1:])]
     columns = {"Trade": "id", "kind": "type", "Underlying": "factor", "MTM": "value", "Values": ""}
