@@ -5,7 +5,7 @@ using Org.OpenAPITools.Api;
 using Org.OpenAPITools.Client;
 using Org.OpenAPITools.Model;
 
-// The generated client as a caller would write against it. docs/calling.md quotes this file.
+// The generated client as a caller would write against it. docs/calling/clients.md quotes this file.
 class Usage
 {
     static VarRequest OneHolding(string factor)

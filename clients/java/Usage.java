@@ -6,7 +6,7 @@ import org.openapitools.client.ApiException;
 import org.openapitools.client.api.MarketApi;
 import org.openapitools.client.model.*;
 
-/** The generated client as a caller would write against it. docs/calling.md quotes this file. */
+/** The generated client as a caller would write against it. docs/calling/clients.md quotes this file. */
 public class Usage {
   static VarRequest oneHolding(String factor) {
     LinearPosition cash =

@@ -1,4 +1,4 @@
-"""docs/calling.md shows only code that is run: each block is a quotation from one of these files."""
+"""The pages on calling the service show only code that is run: each block is a quotation from one of these files."""
 
 import re
 from pathlib import Path
@@ -15,9 +15,8 @@ SOURCES = {
     "sh": ["clients/check", "clients/java/compile", "clients/csharp/compile", "clients/go/compile"],
 }
 RUN_BY_THE_MAIN_TESTS = ("curl", "tailgauge", "python examples/")
-BLOCKS = re.findall(
-    r"^```(\w+)\n(.*?)^```", (ROOT / "docs" / "calling.md").read_text("utf-8"), re.DOTALL | re.MULTILINE
-)
+PAGES = "".join((ROOT / "docs" / page).read_text("utf-8") for page in ("calling.md", "calling/clients.md"))
+BLOCKS = re.findall(r"^```(\w+)\n(.*?)^```", PAGES, re.DOTALL | re.MULTILINE)
 
 
 @pytest.mark.parametrize("language", SOURCES)

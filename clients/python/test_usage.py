@@ -1,4 +1,4 @@
-"""The generated client as a caller would write against it. docs/calling.md quotes this file."""
+"""The generated client as a caller would write against it. docs/calling/clients.md quotes this file."""
 
 import os
 
