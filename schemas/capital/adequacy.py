@@ -208,7 +208,9 @@ class CapitalBuffers(Reply):
     available = Number("The common equity that the minimums leave free, as a decimal. It is negative if one is missed.")
     surplus = amount("The common equity beyond the combined buffer, negative for a shortfall")
     met = Flag("Whether `available` reaches `combined`.")
-    payout_share = Number("The most of its earnings that the bank may pay out, as a decimal. 1 is no limit.")
+    payout_share = Number(
+        "The most of its earnings that these buffers and any on leverage let it pay out, as a decimal. 1 is no limit."
+    )
     distributable = amount("That share of `earnings`, if they are given", optional=True)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from riskmath.arrays import Floats, Labels
 from riskmath.capital.adequacy import rules
+from riskmath.capital.adequacy.leverage import Leverage
 from riskmath.capital.rule_terms import slot
 from riskmath.columns import Batch
 from riskmath.errors import InputError
@@ -42,17 +43,21 @@ class CombinedBuffer:
     distributable: float | None
 
 
-def combined_buffer(rates: BufferRates, surpluses: Mapping[str, float], assets: float) -> CombinedBuffer:
+def combined_buffer(
+    rates: BufferRates, surpluses: Mapping[str, float], assets: float, leverage: Leverage | None
+) -> CombinedBuffer:
     """Hold the common equity that the minimums leave free against the buffers (RBC30; CRD Articles 128 to 141).
 
     Common equity fills any gap in Tier 1 or in total capital first, so what is free is the least of the surpluses:
-    CET1 - max(4.5%, 6% - AT1, 8% - AT1 - T2).
+    CET1 - max(4.5%, 6% - AT1, 8% - AT1 - T2). A global systemic bank's leverage buffer limits its payout in the
+    same way, and the stricter limit holds (LEV40.4).
     """
     countercyclical = rates.countercyclical if rates.countries is None else _countercyclical(rates.countries)
     systemic = max(rates.global_systemic, rates.domestic_systemic) + rates.systemic_risk
     combined, available = rules.CONSERVATION_BUFFER + countercyclical + systemic, min(surpluses.values()) / assets
-    quarter = int(slot(np.array([available / combined]), list(rules.PAYOUT_SHARES))[0])
-    payout = list(rules.PAYOUT_SHARES.values())[quarter]
+    payout = _payout_share(available / combined)
+    if leverage is not None and leverage.buffer:
+        payout = min(payout, _payout_share((leverage.ratio - leverage.minimum) / leverage.buffer))
     return CombinedBuffer(
         conservation=rules.CONSERVATION_BUFFER,
         countercyclical=countercyclical,
@@ -64,6 +69,11 @@ def combined_buffer(rates: BufferRates, surpluses: Mapping[str, float], assets: 
         payout_share=payout,
         distributable=None if rates.earnings is None else payout * max(rates.earnings, 0),
     )
+
+
+def _payout_share(held: float) -> float:
+    """Go by the share of a buffer that the bank holds."""
+    return list(rules.PAYOUT_SHARES.values())[int(slot(np.array([held]), list(rules.PAYOUT_SHARES))[0])]
 
 
 def _countercyclical(countries: CountryRates) -> float:

@@ -114,7 +114,7 @@ def assess_adequacy(bank: Bank) -> Adequacy:
         operational_risk_capital=charge,
         operational_risk=standardized_charge,
         output_floor=floor,
-        buffers=_buffers(bank, ratios, total),
+        buffers=_buffers(bank, ratios, total, leverage),
         leverage=leverage,
         eligible_tier2=tier2,
         provision_shortfall=shortfall if bank.irb_provisions else None,
@@ -171,12 +171,14 @@ def _ratio(capital: float, assets: float, minimum: float) -> Ratio:
     return Ratio(capital, ratio, minimum, capital - minimum * assets, ratio >= minimum - rules.ROUNDING)
 
 
-def _buffers(bank: Bank, ratios: Mapping[str, Ratio], assets: float) -> CombinedBuffer | None:
+def _buffers(
+    bank: Bank, ratios: Mapping[str, Ratio], assets: float, leverage: Leverage | None
+) -> CombinedBuffer | None:
     if bank.buffers is None:
         return None
     if bank.buffers.systemic_risk and bank.regime != "crr3":
         raise InputError(("buffers", "systemic_risk"), "This buffer is the EU's, and is used only under `crr3`.")
-    return combined_buffer(bank.buffers, {name: ratio.surplus for name, ratio in ratios.items()}, assets)
+    return combined_buffer(bank.buffers, {name: ratio.surplus for name, ratio in ratios.items()}, assets, leverage)
 
 
 def _leverage(bank: Bank, tier1: float) -> Leverage | None:

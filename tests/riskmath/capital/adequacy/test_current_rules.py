@@ -179,3 +179,15 @@ def test_amounts_in_different_units_are_flagged(bank, words):
 )
 def test_refusals(fields, pointer):
     refusal("/capital/adequacy", BANK | fields, f"#/{pointer}")
+
+
+@pytest.mark.parametrize(
+    ("tier1", "share"),
+    [(29, 0), (32.5, 0), (32.51, 0.2), (35, 0.2), (35.01, 0.4), (37.5, 0.4), (37.51, 0.6), (40, 0.6), (40.01, 1)],
+)
+def test_the_leverage_buffer_limits_the_payout_of_a_global_systemic_bank(tier1, share):
+    """LEV40.4, seen in the text. The buffer runs from 3% to 4% of 1,000, and the risk-based one is amply met."""
+    bank = BANK | {"common_equity_tier1": tier1, "tier1": tier1, "leverage": {"assets": 1000}}
+    buffers = adequacy(**bank, buffers={"global_systemic": 0.02, "earnings": 10}).buffers
+    assert (buffers.met, buffers.payout_share, buffers.distributable) == (True, share, pytest.approx(10 * share))
+    assert adequacy(**bank, buffers={"domestic_systemic": 0.02}).buffers.payout_share == 1
