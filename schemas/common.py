@@ -88,6 +88,12 @@ class Record(Request):
     id = Text("The caller's name for this entry.")
 
 
+def loan_maturity(description: str) -> Number:
+    """A loan stays in a bank's books after its maturity if it has not been repaid."""
+    text = f"{description} It is negative for a loan that is overdue."
+    return Number(text, minimum=-LONGEST_MATURITY, maximum=LONGEST_MATURITY, optional=True)
+
+
 class Maturing(Request):
     """A record that gives its maturity in years or as a date."""
 

@@ -14,12 +14,13 @@ from scipy import fft, special
 
 from riskmath.arrays import Floats, Labels, totals
 from riskmath.columns import refuse_duplicates
-from riskmath.credit.book.checks import entries_notice, percent_pd_notices, spelling_notices
+from riskmath.credit.book.checks import entries_notice, percent_pd_notices
 from riskmath.credit.contributions import CreditContributions
 from riskmath.credit.sectors import DefaultExposures, Sectors, split_into_sectors
 from riskmath.errors import InputError, within
 from riskmath.histogram import Histogram, loss_histogram
 from riskmath.notices import Code, Notices, notice_if
+from riskmath.spelling import spelling_notices
 from riskmath.tail import tail_probability, worst_first
 
 _SMALLEST_TAIL = 1e-8
@@ -133,7 +134,7 @@ def _slip_notices(question: ActuarialQuestion) -> Notices:
         notice_if(idle.any(), Code.SUSPECT_VALUE, unused)
         + notice_if(is_coarse, Code.SUSPECT_VALUE, coarse)
         + entries_notice(is_sure & (exposures.pd_sd > 0), exposures.id, Code.SUSPECT_VALUE, sure)
-        + spelling_notices(question.sectors.names, "sectors")
+        + spelling_notices(question.sectors.names, "sectors", punctuation_counts=True)
         + percent_pd_notices(exposures.pd)
     )
 

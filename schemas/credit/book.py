@@ -24,11 +24,11 @@ from schemas.common import (
     coupon,
     degrees_of_freedom,
     frequency,
+    loan_maturity,
     rate,
     scenarios,
     seed,
     share,
-    years,
 )
 from schemas.kit import (
     ByName,
@@ -88,7 +88,7 @@ class DefaultOnlyExposure(CreditLine):
     pd = share("The obligor's probability of default within one year. At 1 the loss is sure.")
     lgd = share("The mean share of the exposure that is lost in default.")
     lgd_sd = share("The standard deviation of a Beta-distributed LGD, from 0.001. At 0 it is fixed.", default=0.0)
-    maturity = years("Years to maturity. It acts only with `repay_at_maturity`.", zero=True, optional=True)
+    maturity = loan_maturity("Years to maturity. It acts only with `repay_at_maturity`.")
     maturity_date = Date("The day of maturity, in place of `maturity`.", years="maturity", optional=True)
 
 

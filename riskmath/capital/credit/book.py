@@ -13,13 +13,14 @@ from riskmath.capital.credit.irb.inputs import IrbExposures, IrbOptions
 from riskmath.capital.credit.irb.weights import irb_weights
 from riskmath.capital.credit.mitigation.collateral import Collateral, collateral_cover
 from riskmath.capital.credit.mitigation.protection import explain_protection, protected_shares
-from riskmath.capital.credit.slips import date_notices, table_slips, tag_slips
+from riskmath.capital.credit.slips import date_notices, table_slips
 from riskmath.capital.credit.standardized import rules
 from riskmath.capital.credit.standardized.exposures import RatedExposures, TableRules
 from riskmath.capital.credit.standardized.weights import table_weights
 from riskmath.capital.credit.vasicek import VasicekExposures, vasicek_weights
 from riskmath.capital.rule_terms import MINIMUM_RATIO
 from riskmath.columns import refuse_duplicates
+from riskmath.credit.book.headers import header_notices
 from riskmath.errors import within
 from riskmath.notices import Notices
 from riskmath.tags import Tags, groups_by, unknown_tag_notices
@@ -187,14 +188,17 @@ def _tag_notices(book: CreditBook) -> Notices:
         "sales": bool(given(book.exposures.sales).any()),
         "protection": book.exposures.protection is not None,
     }
+    if book.in_the_eu or (book.is_current and isinstance(book, RatedBook)):
+        in_use["obligor"] = bool((given(book.exposures.obligor) | given(book.exposures.total_owed)).any())
     if isinstance(book, IrbBook):
+        in_use["pd"] = bool((book.exposures.pd == 1).any())
         in_use["lgd"] = bool(given(book.exposures.lgd).any())
         in_use["maturity"] = bool(given(book.exposures.maturity).any())
     else:
         in_use["rating"] = bool(given(book.exposures.rating).any())
         in_use["defaulted"] = bool(book.exposures.defaulted.any())
         in_use["collateral"] = book.collateral is not None
-    return notices + tag_slips(tags, grouped_by, in_use)
+    return notices + header_notices(tags, grouped_by, in_use)
 
 
 def _by_exposure(book: CreditBook, weights: Weights, assets: Floats, explanation: Explanation) -> WeightedExposures:

@@ -1,7 +1,6 @@
 """Warnings for what a loan system's export often holds: legal values that move the capital, and are seldom meant."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -11,26 +10,17 @@ from riskmath.capital.credit.rules import FIRST_YEARS
 from riskmath.capital.credit.standardized.exposures import RatedExposures
 from riskmath.capital.credit.standardized.rules import DEFAULTED, SHORT_TRADE_YEARS
 from riskmath.capital.rule_terms import calendar_year
-from riskmath.capital.spelling import plain, spelling_notices
-from riskmath.errors import quote
-from riskmath.notices import Code, Notice, Notices, notice_if
-from riskmath.tags import Tags
+from riskmath.notices import Code, Notices, notice_if
+from riskmath.spelling import spelling_notices
 
 _DAY_COUNTS = 7 / 365
 """A term and the time that is left of it may be counted in different ways, and differ by this much."""
 _LEAST_USUAL_DEBT = 100
 """Euros."""
-_HEADERS = {
-    "rating": re.compile("rating$"),
-    "defaulted": re.compile("^(is|in)?default(ed)?(flag|status)?$|^np[le](flag)?$|nonperforming"),
-    "undrawn": re.compile("undrawn|unused|unutili[sz]ed"),
-    "sales": re.compile("turnover|revenue|annualsales"),
-    "protection": re.compile("guarantee[ds]?(amount|value)?$"),
-    "collateral": re.compile("collateral(amount|value)?$"),
-    "lgd": re.compile("lgd$|^lgd|lossgivendefault"),
-    "maturity": re.compile("maturity"),
-}
-"""What banks call the fields that may be left out without a refusal, and yet move the capital."""
+_PAST_DUE = 90 / 365
+"""A debt that is this many years overdue counts as in default."""
+_LEAST_USUAL_COVER = 1e-3
+"""Of the exposure. An `amount` of protection below this and up to 1 is most likely the share that is covered."""
 
 
 def date_notices(in_force: RulesInForce) -> Notices:
@@ -59,24 +49,17 @@ def size_slips(exposures: ClassedExposures, in_force: RulesInForce) -> Notices:
         slips["The obligor is an SME by the `sales` of another row, but not by this row's, which hold"] = (
             corporate & ~sme & (exposures.by_obligor(sme.astype(float)) > 0)
         )
+    if (protection := exposures.protection) is not None:
+        ceiling = np.minimum(1, _LEAST_USUAL_COVER * (exposures.ead + exposures.undrawn)[protection.rows])
+        slips["The `amount` of protection, which is money and not a share, is next to nothing"] = exposures.marks(
+            protection.rows[(protection.amount > 0) & (protection.amount <= ceiling)]
+        )
     return _suspect(exposures, slips) + spelling_notices(exposures.obligors[0], "obligors", punctuation_counts=True)
 
 
-def tag_slips(tags: Tags, grouped_by: Sequence[str], in_use: Mapping[str, bool]) -> Notices:
-    """A file's unknown column becomes a tag, so a fact under the bank's own header would be lost.
-
-    `in_use` says, of each field that the approach reads, whether the request has it anywhere.
-    """
-    return tuple(
-        Notice(
-            Code.SUSPECT_VALUE,
-            f"The tag {quote(name)} changes no weight, and the request has no `{field}`. If that is what it holds, "
-            "send it as that field.",
-        )
-        for name in tags.columns
-        for field, used in in_use.items()
-        if not used and name not in grouped_by and _HEADERS[field].search(plain(name))
-    )
+def overdue_slips(exposures: ClassedExposures, performing: Flags) -> Notices:
+    what = "The maturity passed over 90 days ago, but the weight is a performing one,"
+    return exposures.notice(performing & (exposures.maturity < -_PAST_DUE), Code.SUSPECT_VALUE, what)
 
 
 def table_slips(exposures: RatedExposures, in_force: RulesInForce, weight: Floats) -> Notices:
@@ -88,6 +71,7 @@ def table_slips(exposures: RatedExposures, in_force: RulesInForce, weight: Float
         "The rating is D but `defaulted` is not set, so the weight is a performing one,": (
             performing & (exposures.rating == "D") & (weight < DEFAULTED)
         ),
+        "`pd` is 1 but `defaulted` is not set, so the weight is a performing one,": performing & (exposures.pd == 1),
         "`maturity` is beyond `original_maturity`, which alone picks a bank's short-term weights,": (
             short_bank & (exposures.maturity > original + _DAY_COUNTS)
         ),
@@ -106,7 +90,7 @@ def table_slips(exposures: RatedExposures, in_force: RulesInForce, weight: Float
         slips["Without `obligor` or `total_owed`, a row counts as one borrower, who is over the retail limit,"] = (
             retail & alone & exposures.fails_retail(in_force)
         )
-    return size_slips(exposures, in_force) + _suspect(exposures, slips)
+    return size_slips(exposures, in_force) + overdue_slips(exposures, performing) + _suspect(exposures, slips)
 
 
 def _suspect(exposures: ClassedExposures, slips: Mapping[str, Flags]) -> Notices:

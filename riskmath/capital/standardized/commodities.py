@@ -7,13 +7,13 @@ import numpy as np
 
 from riskmath.arrays import Flags, Floats, Integers, Labels, categories, first, given, or_else, totals
 from riskmath.capital.rule_terms import slot
-from riskmath.capital.spelling import spelling_notices
 from riskmath.capital.standardized import rules
 from riskmath.capital.standardized.currencies import is_gold
 from riskmath.cash_flows import TIME_TOLERANCE
 from riskmath.columns import Named
 from riskmath.errors import quote
 from riskmath.notices import Code, Notice, Notices, notice_if
+from riskmath.spelling import spelling_notices
 
 _BANDS = len(rules.COMMODITY_EDGES)
 

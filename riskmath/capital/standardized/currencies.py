@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Floats, Labels, categories, totals
-from riskmath.capital.spelling import currency_notices, plain
 from riskmath.capital.standardized import rules
 from riskmath.columns import Named
 from riskmath.errors import InputError, choices, quote
 from riskmath.notices import Code, Notice, Notices
+from riskmath.spelling import currency_notices, plain
 
 _OTHER_METALS = ("xag", "xpt", "xpd")
 _GOLD_NAMES = ("xau", "gold")

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmath.arrays import Flags, Floats, Labels, categories, first, given, totals
-from riskmath.capital.spelling import plain, spelling_notices
 from riskmath.capital.standardized import rules
 from riskmath.capital.standardized.debt.ladder_rules import Regime
 from riskmath.columns import Named
 from riskmath.errors import quote
 from riskmath.notices import Code, Notice, Notices
+from riskmath.spelling import plain, spelling_notices
 
 
 @dataclass(frozen=True)

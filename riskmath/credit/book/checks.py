@@ -1,7 +1,5 @@
 """Warnings of the slips that exports from loan systems hold, which every credit route shares."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from riskmath.arrays import Flags, Floats, Labels, first
@@ -18,16 +16,6 @@ def entries_notice(marks: Flags, ids: Labels, code: Code, finding: str) -> Notic
         return ()
     others = f" The same holds for {marks.sum() - 1:,} more." * bool(marks.sum() > 1)
     return (Notice(code, f"Entry {row}, {quote(ids[row])}, {finding}{others}"),)
-
-
-def spelling_notices(names: Iterable[str], kind: str) -> Notices:
-    """Warn of one name spelt in two ways, which splits a concentration in two and so understates it."""
-    spellings: dict[str, str] = {}
-    for name in names:
-        if (other := spellings.setdefault("".join(name.split()).casefold(), name)) != name:
-            message = f"The {kind} {quote(other)} and {quote(name)} differ only by case or spaces. They count as two."
-            return (Notice(Code.SUSPECT_VALUE, message),)
-    return ()
 
 
 def percent_pd_notices(pds: Floats) -> Notices:

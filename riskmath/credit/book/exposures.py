@@ -30,7 +30,8 @@ class Revaluation:
     repay_at_maturity: bool
 
     def matures_early(self, maturity: Floats) -> Flags:
-        return maturity < self.horizon - TIME_TOLERANCE
+        """A loan that is overdue has not been repaid, so it runs on to the horizon."""
+        return (maturity >= 0) & (maturity < self.horizon - TIME_TOLERANCE)
 
     def is_repaid(self, maturity: Floats) -> Flags:
         return self.matures_early(maturity) & self.repay_at_maturity

@@ -9,9 +9,10 @@ import numpy as np
 
 from riskmath.arrays import Flags, Floats, Integers, Labels, first, given
 from riskmath.columns import Book, refuse_duplicates
-from riskmath.credit.book.checks import entries_notice, percent_pd_notices, spelling_notices
+from riskmath.credit.book.checks import entries_notice, percent_pd_notices
 from riskmath.credit.book.dependence import Dependence, FactorFields, StatedCorrelation, dependence_of
 from riskmath.credit.book.exposures import (
+    CreditLines,
     DefaultOnlyLoans,
     Exposures,
     HorizonValues,
@@ -19,13 +20,15 @@ from riskmath.credit.book.exposures import (
     RecoveryBasis,
     Revaluation,
 )
+from riskmath.credit.book.headers import header_notices
 from riskmath.credit.book.obligors import Obligors, group_obligors
 from riskmath.credit.book.steps import LossSteps, loss_steps
 from riskmath.credit.book.stress import stressed, stressed_probabilities
 from riskmath.credit.book.transitions import RatingScale, transitions_of
 from riskmath.curves import ZeroCurve
 from riskmath.errors import InputError, choices, quote, within
-from riskmath.notices import Code, Notices
+from riskmath.notices import Code, Notices, notice_if
+from riskmath.spelling import spelling_notices
 
 Copula = Literal["gaussian", "student_t"]
 
@@ -114,7 +117,8 @@ def assemble(book: LoanBook) -> CreditPortfolio:
     if book.stress:
         dependence = stressed(dependence, book.correlation, book.stress)
         steps = replace(steps, probability=stressed_probabilities(steps.threshold, steps.obligor, dependence, freedom))
-    early = revaluation.matures_early(exposures.join(values.maturity for values in valued))
+    maturity = exposures.join(values.maturity for values in valued)
+    slips = _maturity_notices(revaluation, ids, maturity, one_year_pd < 1) + _export_notices(book, one_year_pd, rating)
     return CreditPortfolio(
         ids=ids,
         obligors=obligors,
@@ -133,7 +137,7 @@ def assemble(book: LoanBook) -> CreditPortfolio:
         dependence=dependence,
         freedom=freedom,
         revaluation=revaluation,
-        warnings=transitions.warnings + dependence.warnings + _slip_notices(book, ids, early, one_year_pd[rating < 0]),
+        warnings=transitions.warnings + dependence.warnings + slips,
     )
 
 
@@ -173,16 +177,36 @@ def _require_one_standing(obligors: Obligors, rating: Integers, one_year_pd: Flo
     obligors.require_same(~np.isclose(one_year_pd, one_year_pd[lead], rtol=1e-9, atol=0), "pd", lead)
 
 
-def _slip_notices(book: LoanBook, ids: Labels, matures_early: Flags, stated_pds: Floats) -> Notices:
-    rolled_over = (
-        "matures before the horizon, and is taken as rolled over: it can default until the horizon. "
-        'Send "repay_at_maturity": true if it is repaid.'
+def _maturity_notices(revaluation: Revaluation, ids: Labels, maturity: Floats, performing: Flags) -> Notices:
+    findings = {"is past its maturity, and is taken as unpaid: it can default until the horizon.": maturity < 0}
+    if revaluation.repay_at_maturity:
+        today = "matures today, so it cannot default. If it is repayable on demand, give it no maturity or a later one."
+        findings[today] = maturity == 0
+    else:
+        rolled_over = (
+            "matures before the horizon, and is taken as rolled over: it can default until the horizon. "
+            'Send "repay_at_maturity": true if it is repaid.'
+        )
+        findings[rolled_over] = revaluation.matures_early(maturity)
+    idle = "`repay_at_maturity` changes nothing, because no exposure has a `maturity` or a `maturity_date`."
+    return notice_if(revaluation.repay_at_maturity and not given(maturity).any(), Code.SUSPECT_VALUE, idle) + tuple(
+        notice
+        for finding, marks in findings.items()
+        for notice in entries_notice(marks & performing, ids, Code.SUSPECT_VALUE, finding)
     )
+
+
+def _export_notices(book: LoanBook, one_year_pd: Floats, rating: Integers) -> Notices:
     named = book.exposures.column("obligor")
+    in_use = {
+        "obligor": bool(given(named).any()),
+        "undrawn": any(batch.undrawn.any() for batch in book.exposures if isinstance(batch, CreditLines)),
+        "pd": bool((one_year_pd == 1).any() or (rating >= 0).all()),
+    }
     return (
-        entries_notice(matures_early & (not book.repay_at_maturity), ids, Code.SUSPECT_VALUE, rolled_over)
-        + spelling_notices(named[given(named)].tolist(), "obligors")
-        + percent_pd_notices(stated_pds)
+        spelling_notices(named[given(named)].tolist(), "obligors", punctuation_counts=True)
+        + header_notices(book.exposures.tags(), (), in_use)
+        + percent_pd_notices(one_year_pd[rating < 0])
     )
 
 

@@ -17,7 +17,7 @@ from schemas.capital.credit.mitigation import (
     revaluation_days,
     risk_weight,
 )
-from schemas.common import TAGS, Maturing, Record, share, years
+from schemas.common import TAGS, Maturing, Record, loan_maturity, share, years
 from schemas.kit import Choice, Flag, Number, Text
 
 _LGD = "The share of `ead` that is lost in default, as a decimal."
@@ -61,10 +61,8 @@ class RatedExposure(ClassedRecord):
         get_args(rules.AssetClass),
     )
     ead = Number("The drawn or already converted amount, net of specific provisions, in money.", minimum=0)
-    maturity = years(
-        "Years to maturity. Required with a cover that ends, and under `basel1` for a bank outside the OECD.",
-        zero=True,
-        optional=True,
+    maturity = loan_maturity(
+        "Years to maturity. Required with a cover that ends, and under `basel1` for a bank outside the OECD."
     )
     rating = Choice("The obligor's or the issue's rating. Without it, it is unrated.", RATINGS, optional=True)
     defaulted = Flag("Whether it is in default, or over 90 days past due. `basel1` draws no such line.", default=False)
@@ -131,7 +129,7 @@ class IrbExposure(ClassedRecord):
         ["senior", *irb_rules.JUNIOR_AND_COVERED_LGDS],
         optional=True,
     )
-    maturity = years("The effective maturity in years, 2.5 unless given. Retail has none.", zero=True, optional=True)
+    maturity = loan_maturity("The effective maturity in years, 2.5 unless given. Retail has none.")
     best_estimate_loss = share(
         "In default: the best estimate of the loss, as a decimal share of `ead`. Without it, `lgd`.", optional=True
     )

@@ -119,7 +119,7 @@ def test_a_pd_of_one_is_a_sure_loss_that_counts_once():
     ("loans", "code", "words"),
     [
         ([*LOANS, LOANS[0] | {"id": "npl", "pd": 1}], "suspect_value", '"npl", has a `pd` of 1'),
-        ([*LOANS, LOANS[0] | {"id": "e", "sector_weights": {"X ": 1}}], "suspect_value", "case or spaces"),
+        ([*LOANS, LOANS[0] | {"id": "e", "sector_weights": {"X ": 1}}], "suspect_value", "count as two"),
         ([LOANS[3] | {"pd": 0.9}], "suspect_value", "more than once"),
         ([LOANS[3] | {"id": str(row), "pd": 0.35} for row in range(40)], "looks_like_percentage", "send 0.0035"),
     ],

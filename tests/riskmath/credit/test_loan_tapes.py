@@ -240,6 +240,12 @@ def with_matrix(ratings, matrix, **fields):
     [
         (tape(np.ones(12), 0.4, 0.2, scenarios=10_000), "looks_like_percentage", "send 0.004"),
         (book(LOAN | {"obligor": "Acme"}, LOAN | {"id": "b", "obligor": "ACME "}), "suspect_value", "count as two"),
+        (book(LOAN | {"obligor": "N/A"}, LOAN | {"id": "b", "obligor": "N/A"}), "suspect_value", "missing name"),
+        (book(*(LOAN | {"id": name, "tags": {"customer_id": "7"}} for name in "ab")), "suspect_value", "no `obligor`"),
+        (book(LOAN | {"tags": {"Undrawn amount": "500"}}), "suspect_value", "no `undrawn`"),
+        (book(LOAN | {"tags": {"default_flag": "Y"}}), "suspect_value", "no `pd` of 1"),
+        (book(LOAN, repay_at_maturity=True), "suspect_value", "no exposure has a `maturity`"),
+        (book(LOAN | {"maturity": 0}, repay_at_maturity=True), "suspect_value", "on demand"),
         (
             with_matrix(["A", "B", "D"], [[0.93, 0.03, 0.04, 0], [0.05, 0.85, 0.02, 0.08]], withdrawn_column=True),
             "suspect_value",
@@ -255,3 +261,16 @@ def test_slips_of_an_export_are_flagged(body, code, words):
 
 def test_a_matrix_of_defaults_alone_may_have_ratings_that_nobody_leaves():
     assert risk(with_matrix(["AAA", "AA", "B", "D"], [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 0.96, 0.04]])).warnings == ()
+
+
+def test_tags_that_would_change_nothing_draw_no_warning():
+    loans = (LOAN | {"id": name, "tags": {"customer": name, "undrawn_amount": "0.00", "npl": "N"}} for name in "ab")
+    assert risk(book(*loans)).warnings == ()
+
+
+@pytest.mark.parametrize("repay_at_maturity", [True, False])
+@pytest.mark.parametrize(("pd", "warnings"), [(0.02, ["suspect_value"]), (1, [])])
+def test_an_overdue_loan_can_default_all_year(repay_at_maturity, pd, warnings):
+    loan = LOAN | {"pd": pd, "maturity_date": "2026-11-30"}
+    reply = answer("/creditmetrics", book(loan, valuation_date="2026-12-31", repay_at_maturity=repay_at_maturity))
+    assert (reply["expected_loss"], warning_codes(reply)) == (pytest.approx(600 * 0.45 * pd), warnings)

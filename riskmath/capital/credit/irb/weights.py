@@ -11,9 +11,10 @@ from riskmath.capital.credit.irb.inputs import IrbExposures, IrbOptions, IrbProt
 from riskmath.capital.credit.mitigation.collateral import Collateral, collateral_cover
 from riskmath.capital.credit.mitigation.protection import explain_protection, protected_shares
 from riskmath.capital.credit.rules import SME_SALES
-from riskmath.capital.credit.slips import date_notices, size_slips
+from riskmath.capital.credit.slips import date_notices, overdue_slips, size_slips
 from riskmath.capital.credit.vasicek import conditional_pd
 from riskmath.capital.rule_terms import MINIMUM_RATIO
+from riskmath.credit.book.checks import percent_pd_notices
 from riskmath.notices import Code, Notices
 
 _UNSTABLE_PD = 1e-5
@@ -70,6 +71,8 @@ def irb_weights(
             ),
             *exposures.notice(unstable, Code.SUSPECT_VALUE, "The rule's formula breaks down at a `pd` below 0.001%"),
             *size_slips(exposures, options),
+            *overdue_slips(exposures, exposures.pd < 1),
+            *percent_pd_notices(exposures.pd),
             *date_notices(options),
             *lgd_notices,
             *factor_notices,

@@ -5,7 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from riskmath.arrays import Flags, Floats, Integers, Labels, given
+from riskmath.arrays import Flags, Floats, Integers, Labels, given, or_else
+from riskmath.capital.credit.amounts import conversion_factors, converted
+from riskmath.capital.credit.explanation import Explanation
 from riskmath.capital.credit.exposures import ClassedExposures, RulesInForce
 from riskmath.capital.credit.rules import RETAIL_LIMIT
 from riskmath.capital.rule_terms import rating_columns
@@ -57,7 +59,13 @@ class RatedExposures(ClassedExposures):
     def fails_retail(self, in_force: RulesInForce) -> Flags:
         """Under `basel3` a row may be a whole pool in any unit, so only one that names what is owed is tested."""
         tested = in_force.in_the_eu or given(self.obligor) | given(self.total_owed)
-        return ~self.regulatory_retail | (tested & (self.owed > RETAIL_LIMIT * in_force.units_per_euro * (1 + 1e-12)))
+        held = self.owed if in_force.in_the_eu else self._aggregated(in_force)
+        return ~self.regulatory_retail | (tested & (held > RETAIL_LIMIT * in_force.units_per_euro * (1 + 1e-12)))
+
+    def _aggregated(self, in_force: RulesInForce) -> Floats:
+        """Basel's limit is on exposure, with undrawn amounts converted (CRE20.65). The EU's is on what is owed."""
+        ead = converted(self, in_force, conversion_factors(self, in_force, Explanation(len(self)))).ead
+        return or_else(self.total_owed, self.by_obligor(np.where(self.of_class("mortgage"), 0, ead)))
 
     def is_sme(self) -> Flags:
         """Mark what the EU's supporting factor is for: a performing SME's loans, other than for land and building."""

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from riskmath.arrays import Flags, Floats, Integers, Labels, totals
-from riskmath.capital.spelling import spelling_notices
 from riskmath.notices import Notices
+from riskmath.spelling import spelling_notices
 
 _LARGEST_KEY = 1 << 62
 _SPARSEST_TABLE = 8

@@ -6,7 +6,6 @@ import numpy as np
 
 from riskmath.arrays import Floats, Integers, Labels, categories, given, totals
 from riskmath.capital.rule_terms import slot
-from riskmath.capital.spelling import currency_notices, spelling_notices
 from riskmath.capital.standardized.debt.credit_derivatives import DefaultSwaps, TotalReturnSwaps
 from riskmath.capital.standardized.debt.instruments import (
     DeltaPositions,
@@ -25,6 +24,7 @@ from riskmath.capital.standardized.deltas import then_options
 from riskmath.columns import Book
 from riskmath.errors import within
 from riskmath.notices import Code, Notice, Notices, notice_if
+from riskmath.spelling import currency_notices, spelling_notices
 
 _LATEST_RESET = 1.5
 """In floating periods."""

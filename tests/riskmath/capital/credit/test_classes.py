@@ -215,6 +215,10 @@ def test_the_eus_cancellable_commitments_from_both_sides_of_each_year(year, befo
         ([CORPORATE | {"obligor": "Acme"}, CORPORATE | {"obligor": "ACME"}], "count as two"),
         ([CORPORATE | {"obligor": "N/A"}], "missing name"),
         ([CORPORATE | {"tags": {"External rating": "CCC"}}], "no `rating`"),
+        ([CORPORATE | {"tags": {"Customer ID": "7"}}] * 2, "no `obligor`"),
+        ([CORPORATE | {"pd": 1}], "`defaulted` is not set"),
+        ([CORPORATE | {"maturity": -0.25}], "over 90 days ago"),
+        ([CORPORATE | {"ead": 1e6, "protection": {"amount": 0.8, "risk_weight": 0}}], "not a share"),
         ([BANK | {"rating": "A", "original_maturity": 0.25, "maturity": 2}], "beyond `original_maturity`"),
     ],
 )
@@ -239,3 +243,35 @@ def test_slips_of_an_export_are_flagged(exposures, words):
 )
 def test_a_fact_that_a_rule_needs_is_asked_for_by_name(exposure, pointer):
     assert "is required" in refusal("/capital/credit", credit_body("standardized", "crr3", exposure), f"#/{pointer}")
+
+
+@pytest.mark.parametrize(
+    ("regime", "undrawn", "weight"), [("basel3", 1e6, 75), ("basel3", 1e6 + 1, 100), ("crr3", 5e6, 75)]
+)
+def test_basel_holds_converted_lines_to_the_retail_limit(regime, undrawn, weight):
+    """The note to Basel's retail criteria, seen in a transcription: 600,000 drawn and 40% of a million make the limit."""
+    line = RETAIL | {"obligor": "a", "ead": 0, "undrawn": undrawn, "undrawn_kind": "commitment"}
+    assert weights(regime, RETAIL | {"obligor": "a", "ead": 6e5}, line) == pytest.approx([weight, weight])
+
+
+def test_an_overdue_loan_is_weighed():
+    overdue = CORPORATE | {"maturity_date": "2025-03-31"}
+    result = credit("standardized", "crr3", overdue | DEFAULTED, valuation_date="2026-12-31")
+    assert (percents(result), result.warnings) == ([150], ())
+    modelled = CORPORATE | {"pd": 0.01, "lgd": 0.45}
+    late, due = percents(credit("irb", "crr3", modelled | {"maturity": -0.1}, modelled | {"maturity": 1}))
+    assert late == due
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"tags": {"defaulted": "yes"}}, ["no `pd` of 1"]),
+        ({"tags": {"defaulted": "no"}}, []),
+        ({"pd": 0.4}, ["send 0.004"]),
+        ({"maturity": -1, "asset_class": "other_retail"}, ["over 90 days ago"]),
+    ],
+)
+def test_slips_of_an_irb_export_are_flagged(fields, words):
+    warnings = credit("irb", "basel3", *[CORPORATE | {"pd": 0.01, "lgd": 0.45} | fields] * 10).warnings
+    assert all(part in warning.message for part, warning in zip(words, warnings, strict=True))

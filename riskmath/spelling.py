@@ -1,4 +1,4 @@
-"""Positions net and add up by the caller's names, so two spellings of one name change the capital."""
+"""Positions net and add up by the caller's names, so two spellings of one name change a figure."""
 
 import re
 import unicodedata
