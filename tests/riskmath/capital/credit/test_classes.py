@@ -249,7 +249,7 @@ def test_a_fact_that_a_rule_needs_is_asked_for_by_name(exposure, pointer):
     ("regime", "undrawn", "weight"), [("basel3", 1e6, 75), ("basel3", 1e6 + 1, 100), ("crr3", 5e6, 75)]
 )
 def test_basel_holds_converted_lines_to_the_retail_limit(regime, undrawn, weight):
-    """The note to Basel's retail criteria, seen in a transcription: 600,000 drawn and 40% of a million make the limit."""
+    """Basel's note on the retail limit, seen in a transcription. 600,000 and 40% of a million just reach it."""
     line = RETAIL | {"obligor": "a", "ead": 0, "undrawn": undrawn, "undrawn_kind": "commitment"}
     assert weights(regime, RETAIL | {"obligor": "a", "ead": 6e5}, line) == pytest.approx([weight, weight])
 
