@@ -9,4 +9,4 @@ resources:
 images:
   # Add newName to point at your registry.
   - name: tailgauge
-    newTag: 1.0.0
+    newTag: 1.1.0
