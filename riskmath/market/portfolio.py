@@ -1,6 +1,6 @@
 """The three ways to send a portfolio, brought to one form: positions on the history of the factors that they use."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -110,6 +110,13 @@ class Portfolio:
 
     def pnl(self, move: Move) -> Floats:
         return np.asarray(sum(batch.pnl(move).sum(axis=-1) for batch in self.batches))
+
+    def revaluer(self, levels: Floats) -> Callable[[Floats], Floats]:
+        """Give the function from [scenarios, factors] of changes to their P&L, which values today only once."""
+        valued = [(batch, batch.today(Move.still(levels))) for batch in self.batches]
+        return lambda changes: np.asarray(
+            sum(batch.pnl_from(before, Move(levels, changes)).sum(axis=-1) for batch, before in valued)
+        )
 
     def position_pnl(self, move: Move) -> Floats:
         """Give [..., positions], in the caller's order."""

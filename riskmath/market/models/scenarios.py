@@ -9,7 +9,6 @@ from scipy.sparse import csr_array
 
 from riskmath.arrays import Flags, Floats, Integers, blocks
 from riskmath.histogram import Histogram, loss_histogram
-from riskmath.market.data.factors import Move
 from riskmath.market.garch.recursion import GarchParameters
 from riskmath.market.models.pareto import ParetoFit
 from riskmath.market.models.results import Contributions, Estimate, GroupFigures, Measure
@@ -62,8 +61,8 @@ class Scenarios:
     @cached_property
     def losses(self) -> Floats:
         width = self.portfolio.width
-        moves = (Move(self.levels, block[run]) for block in self.changes() for run in blocks(len(block), width))
-        pnl = list(in_order(self.portfolio.pnl, moves, self.threads))
+        runs = (block[run] for block in self.changes() for run in blocks(len(block), width))
+        pnl = list(in_order(self.portfolio.revaluer(self.levels), runs, self.threads))
         return self.measurement.losses(np.concatenate(pnl), None if self.decay is None else self.decay.sum())
 
     @cached_property

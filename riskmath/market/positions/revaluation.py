@@ -48,7 +48,10 @@ class PricedBatch:
 
     def pnl(self, move: Move) -> Floats:
         """Give [..., positions]."""
-        before = self.today(Move.still(move.levels))
+        return self.pnl_from(self.today(Move.still(move.levels)), move)
+
+    def pnl_from(self, before: Floats, move: Move) -> Floats:
+        """`before` is what `today` gives for the unmoved levels, which many blocks of scenarios can share."""
         gain = self.later(move) - before
         if self.fx_columns.max() < 0:
             return gain
