@@ -10,7 +10,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy import float32, uint64
 
 from riskmath.arrays import Floats
-from riskmath.compiled import kernel
+from riskmath.compiled import inlined_kernel, kernel
 from riskmath.credit.book.recovery import SCORE_REACH
 from riskmath.credit.simulation.layout import (
     GROUP,
@@ -44,7 +44,9 @@ def simulate(model: AssetModel, terms: DefaultTerms, draws: Draws, block: Block,
                 add_jumps(total, model, block, first, last)
             if has_terms:
                 for step in range(first, last):
-                    _settle_defaults(terms, block, step, model.thresholds[step], out, start)
+                    # Most steps are no default, and the call alone would cost as much as their other work.
+                    if terms.starts[step] < terms.starts[step + 1]:
+                        _settle_defaults(terms, block, step, model.thresholds[step], out, start)
 
 
 @kernel
@@ -140,11 +142,9 @@ def add_jumps(total: Floats, model: AssetModel, block: Block, first: int, last: 
             total[lane] += loss
 
 
-@kernel
+@inlined_kernel
 def _settle_defaults(terms: DefaultTerms, block: Block, step: int, threshold: float32, out: Floats, start: int) -> None:
     """Draw the recoveries, and pay the hedges, of the exposures that default at this step."""
-    if terms.starts[step] == terms.starts[step + 1]:
-        return
     count = _find_defaults(block, threshold)
     for term in range(terms.starts[step], terms.starts[step + 1]):
         if terms.recovery_rows[term] >= 0:
@@ -158,7 +158,7 @@ def _settle_defaults(terms: DefaultTerms, block: Block, step: int, threshold: fl
                 _scatter(out[row][start : start + LANES], block, count, terms.payouts[term])
 
 
-@kernel
+@inlined_kernel
 def _find_defaults(block: Block, threshold: float32) -> int:
     """List the lanes in default, and count them.
 
@@ -182,7 +182,7 @@ def _mask_below(assets: Singles, threshold: float32) -> uint64:
     return mask
 
 
-@kernel
+@inlined_kernel
 def _draw_shortfalls(terms: DefaultTerms, block: Block, term: int, count: int) -> None:
     low, high = block.default_keys[0], block.default_keys[1]
     for place in range(count):
@@ -192,7 +192,7 @@ def _draw_shortfalls(terms: DefaultTerms, block: Block, term: int, count: int) -
     fill_shortfalls(terms, block, term, count)
 
 
-@kernel
+@inlined_kernel
 def fill_shortfalls(terms: DefaultTerms, block: Block, term: int, count: int) -> None:
     """Turn normal scores into how far, in money, a recovery falls short of its mean."""
     table, scale = terms.recovery_scores[terms.recovery_rows[term]], terms.recovery_scales[term]
@@ -200,7 +200,7 @@ def fill_shortfalls(terms: DefaultTerms, block: Block, term: int, count: int) ->
         block.shortfalls[place] = -scale * interpolate(table, SCORE_REACH, block.scores[place])
 
 
-@kernel
+@inlined_kernel
 def _scatter(out: Floats, block: Block, count: int, fixed: float) -> None:
     for place in range(count):
         out[block.defaulted[place]] += fixed + block.shortfalls[place]
