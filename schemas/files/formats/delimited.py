@@ -15,6 +15,7 @@ from schemas.files.formats.encodings import as_utf8
 from schemas.files.options import FileError, Reading
 
 _SAMPLE_LINES, _SAMPLE_BYTES = 100, 1 << 16
+_WIDE = 64
 _NO_DELIMITER = "\x1f"
 _QUOTED = re.compile(r'"[^"]*"')
 _EXCELS_HINT = re.compile(rb'"?sep=([,;|\t])"?[,;|\t]*\n')
@@ -63,15 +64,25 @@ def _delimiter(lines: list[str]) -> str:
 
 
 def _regular(data: bytes, delimiter: str, lines: list[str]) -> Grid | None:
-    """Read by Arrow, which is many times faster, if every line is one row and all rows are equally long."""
+    """Read many times faster than Python's own reader, if every line is one row and all rows are equally long."""
     widths = set(_widths([line for line in lines if line.strip()], delimiter))
     if len(widths) != 1 or (b'"' in data and (data.count(b'"') % 2 or f'{delimiter} "'.encode() in data)):
         return None
-    names = list(map(str, range(widths.pop())))
+    width = widths.pop()
+    texts = _cut_wide(data, delimiter, width) if width >= _WIDE and b'"' not in data and len(data) < 1 << 31 else None
+    if texts is None and (texts := _read_by_arrow(data, delimiter, width)) is None:
+        return None
+    is_bare = b" " not in data and (delimiter == "\t" or b"\t" not in data) and data.isascii()
+    return Grid(texts if is_bare else trimmed(texts), width, np.arange(1, len(texts) // width + 1))
+
+
+def _read_by_arrow(data: bytes, delimiter: str, width: int) -> pa.Array | None:
+    """Give the cells, one column after another."""
+    names = list(map(str, range(width)))
     try:
         table = pyarrow.csv.read_csv(
             pa.BufferReader(data),
-            pyarrow.csv.ReadOptions(use_threads=False, column_names=names, block_size=max(1 << 20, len(names) << 14)),
+            pyarrow.csv.ReadOptions(use_threads=False, column_names=names, block_size=max(1 << 20, width << 14)),
             pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
             pyarrow.csv.ConvertOptions(
                 column_types=dict.fromkeys(names, pa.string()),
@@ -84,9 +95,20 @@ def _regular(data: bytes, delimiter: str, lines: list[str]) -> Grid | None:
         return None
     if b'"' in data and table.num_rows != data.count(b"\n"):
         return None
-    texts = pa.concat_arrays([chunk for column in table.columns for chunk in column.chunks])
-    is_bare = b" " not in data and (delimiter == "\t" or b"\t" not in data) and data.isascii()
-    return Grid(texts if is_bare else trimmed(texts), len(names), np.arange(1, table.num_rows + 1))
+    return pa.concat_arrays([chunk for column in table.columns for chunk in column.chunks])
+
+
+def _cut_wide(data: bytes, delimiter: str, width: int) -> pa.Array | None:
+    """Give the same cells from a text with no quotes. Over hundreds of columns, Arrow's reader is three times slower."""
+    codes = np.frombuffer(data, np.uint8)
+    ends = np.flatnonzero((codes == ord(delimiter)) | (codes == ord("\n")))
+    if not np.array_equal(np.flatnonzero(codes[ends] == ord("\n")), np.arange(width - 1, len(ends), width)):
+        return None
+    offsets = np.append(0, ends - np.arange(len(ends))).astype(np.int32)
+    is_filled = np.packbits(offsets[1:] > offsets[:-1], bitorder="little")
+    buffers = map(pa.py_buffer, (offsets, data.translate(None, f"{delimiter}\n".encode()), is_filled))
+    by_row = pa.StringArray.from_buffers(len(ends), *buffers)
+    return by_row.take(np.arange(len(ends), dtype=np.int32).reshape(-1, width).T.ravel())
 
 
 def _irregular(data: bytes, delimiter: str) -> Grid:
