@@ -99,7 +99,7 @@ def _read_by_arrow(data: bytes, delimiter: str, width: int) -> pa.Array | None:
 
 
 def _cut_wide(data: bytes, delimiter: str, width: int) -> pa.Array | None:
-    """Give the same cells from a text with no quotes. Over hundreds of columns, Arrow's reader is three times slower."""
+    """Give the same cells from a text with no quotes. On hundreds of columns, Arrow is three times slower."""
     codes = np.frombuffer(data, np.uint8)
     ends = np.flatnonzero((codes == ord(delimiter)) | (codes == ord("\n")))
     if not np.array_equal(np.flatnonzero(codes[ends] == ord("\n")), np.arange(width - 1, len(ends), width)):
