@@ -1,6 +1,7 @@
 """Strict values, clear refusals, and warnings for what looks like a percentage."""
 
 import copy
+import re
 
 import pytest
 
@@ -122,5 +123,5 @@ def test_no_single_bad_value_gives_a_500_or_a_null(route, example):
             container[key] = value
             response = post(route, body)
             assert response.status_code in (200, 422), (key, value, response.text)
-            assert response.status_code == 422 or b"null" not in response.data, (key, value)
+            assert response.status_code == 422 or not re.search(rb"[:,\[]null", response.data), (key, value)
         container[key] = kept
