@@ -78,3 +78,10 @@ class Positions(Named, ABC):
         at, count = int(marks.argmax()), int(marks.sum())
         others = f" The same goes for {count - 1} more." * (count > 1)
         return notice_if(count, Code.SUSPECT_VALUE, f"Position {self.rows[at]}, {quote(self.id[at])}, {fault}{others}")
+
+
+@dataclass(frozen=True)
+class DatedPositions(Positions):
+    """Positions that end, which shortens their liquidity horizons under FRTB."""
+
+    maturity: Floats

@@ -8,14 +8,14 @@ from scipy.sparse import csr_array
 from riskmath.arrays import Floats, Labels
 from riskmath.cash_flows import payment_counts, periods
 from riskmath.market.data.factors import Move, Use
-from riskmath.market.positions.base import Positions
+from riskmath.market.positions.base import DatedPositions, Positions
 from riskmath.market.positions.pricing import Pricing, Valuer, weighted_sums
 
 _QUARTERLY = 4
 
 
 @dataclass(frozen=True)
-class DefaultSwaps(Positions):
+class DefaultSwaps(DatedPositions):
     """Worth notional (s - coupon) A to the buyer of protection, where s is the spread at maturity, and at least 0.
 
     A adds up (b - a) D(b) (Q(a) + Q(b)) / 2 over the quarters (a, b], with survival Q(t) = exp(-t s / (1 - recovery)).
@@ -25,7 +25,6 @@ class DefaultSwaps(Positions):
     spread_curve: Labels
     notional: Floats
     coupon: Floats
-    maturity: Floats
     recovery: Floats
 
     uses = {**Positions.uses, "curve": Use.CURVE, "spread_curve": Use.SPREAD_CURVE}

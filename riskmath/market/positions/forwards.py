@@ -4,19 +4,18 @@ from dataclasses import dataclass
 
 from riskmath.arrays import Floats, Labels
 from riskmath.market.data.factors import Use
-from riskmath.market.positions.base import SETTLED_LATE, Positions
+from riskmath.market.positions.base import SETTLED_LATE, DatedPositions, Positions
 from riskmath.market.positions.pricing import Pricing, Valuer
 from riskmath.notices import Notices
 
 
 @dataclass(frozen=True)
-class FxForwards(Positions):
+class FxForwards(DatedPositions):
     """Worth quantity x (S e^(-yT) - K e^(-rT)), each side discounted at a flat rate or on a curve."""
 
     factor: Labels
     quantity: Floats
     strike: Floats
-    maturity: Floats
     rate: Floats
     curve: Labels
     foreign_rate: Floats

@@ -7,21 +7,20 @@ import numpy as np
 
 from riskmath.arrays import Floats, Labels, or_else
 from riskmath.market.data.factors import Move, Use
-from riskmath.market.positions.base import SETTLED_LATE, Positions
+from riskmath.market.positions.base import SETTLED_LATE, DatedPositions, Positions
 from riskmath.market.positions.black_scholes import TINY, Moved, Terms, option_values
 from riskmath.market.positions.pricing import Lookup, Pricing, Valuer
 from riskmath.notices import Notices
 
 
 @dataclass(frozen=True)
-class Options(Positions):
+class Options(DatedPositions):
     """By Black-Scholes-Merton. At expiry, or with no volatility, that is the intrinsic value."""
 
     factor: Labels
     option_type: Labels
     quantity: Floats
     strike: Floats
-    maturity: Floats
     volatility: Floats
     volatility_factor: Labels
     rate: Floats

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 from riskmath.arrays import Floats, Integers, Labels, or_else
 from riskmath.cash_flows import Flows, bullet_flows, payment_counts, periods, single_flows
 from riskmath.market.data.factors import Move, Use
-from riskmath.market.positions.base import Payments, Positions
+from riskmath.market.positions.base import DatedPositions, Payments, Positions
 from riskmath.market.positions.pricing import Pricing, Valuer, weighted_sums
 from riskmath.notices import Notices
 
@@ -17,12 +17,11 @@ _LATEST_RESET = 1.5
 
 
 @dataclass(frozen=True)
-class Debt(Positions):
+class Debt(DatedPositions):
     """Discounted at the curve's zero rate plus, if there is a spread curve, its spread at each flow's time."""
 
     curve: Labels
     spread_curve: Labels
-    maturity: Floats
 
     uses = {**Positions.uses, "curve": Use.CURVE, "spread_curve": Use.SPREAD_CURVE}
 
@@ -109,13 +108,12 @@ class FloatingBonds(Debt):
 
 
 @dataclass(frozen=True)
-class Swaps(Positions):
+class Swaps(DatedPositions):
     """A fixed bond held against a floater, which is worth its notional and its coupon at its next reset."""
 
     curve: Labels
     notional: Floats
     coupon: Floats
-    maturity: Floats
     frequency: Integers
     next_reset: Floats
     floating_rate: Floats

@@ -12,13 +12,7 @@ from riskmath.columns import Book
 from riskmath.errors import InputError, Path, quote
 from riskmath.market.data.factors import RATE, SPREAD, VOLATILITY, Factors, Series
 from riskmath.market.data.market_data import MarketData, ShortfallTerms
-from riskmath.market.positions.base import Positions
-from riskmath.market.positions.credit import DefaultSwaps
-from riskmath.market.positions.forwards import FxForwards
-from riskmath.market.positions.options import Options
-from riskmath.market.positions.rates import Bonds, CashFlows, FloatingBonds, Swaps
-
-_MATURING = (Bonds, CashFlows, DefaultSwaps, FloatingBonds, FxForwards, Options, Swaps)
+from riskmath.market.positions.base import DatedPositions, Positions
 
 
 @dataclass(frozen=True)
@@ -57,7 +51,7 @@ def longest_horizons(book: Book[Positions]) -> Integers:
 
 
 def _maturities(positions: Positions) -> Floats:
-    return positions.maturity if isinstance(positions, _MATURING) else np.full(len(positions), np.inf)
+    return positions.maturity if isinstance(positions, DatedPositions) else np.full(len(positions), np.inf)
 
 
 def _terms(series: Series, first_named: Series, market: MarketData) -> tuple[Path, ShortfallTerms]:

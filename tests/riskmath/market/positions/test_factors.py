@@ -5,6 +5,7 @@ import pytest
 
 from riskmath.market.data.factors import Move
 from riskmath.market.portfolio import assemble
+from riskmath.market.positions.base import DatedPositions
 from schemas.market.positions import MarketPosition
 from schemas.market.value_at_risk import VarRequest
 from tests.riskmath.market.books import EVERY_TYPE, FULL_MARKET
@@ -22,6 +23,11 @@ def alone(row):
 
 def test_the_list_holds_every_type():
     assert {position["type"] for position in EVERY_TYPE} == set(MarketPosition.type_schemas)
+
+
+def test_a_type_that_has_a_maturity_says_so():
+    for schema in MarketPosition.type_schemas.values():
+        assert issubclass(schema.target, DatedPositions) == ("maturity" in schema.fields), schema.target
 
 
 @every_position
