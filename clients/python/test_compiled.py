@@ -12,19 +12,15 @@ from contract import CALCULATIONS, EXAMPLES, REQUESTS, ROOT, with_tags
 
 JAVA = ["java", "-cp", "java/build/jackson.jar:java/build/current/classes"]
 RELEASED_JAVA = ["java", "-cp", "java/build/jackson.jar:java/build/released/classes"]
-RECORDINGS = {
+RECORDINGS_OF_1_0_0 = {
     (recording["route"], path.stem): recording["request"]
     for path in sorted((ROOT / "tests" / "compatibility" / "recorded").glob("*.json"))
-    for recording in [json.loads(path.read_bytes())]
+    if (recording := json.loads(path.read_bytes()))["release"] == "1.0.0"
 }
-RELEASED = json.loads((ROOT / "tests" / "compatibility" / "contracts" / "1.0.0.json").read_bytes())
 CLIENTS = {
     "java": ([*JAVA, "SendExamples"], EXAMPLES),
     "csharp": (["mono", "csharp/build/SendExamples.exe"], EXAMPLES),
-    "java-1.0.0": (
-        [*RELEASED_JAVA, "SendExamples"],
-        {(route, name): body for (route, name), body in RECORDINGS.items() if route in RELEASED["paths"]},
-    ),
+    "java-1.0.0": ([*RELEASED_JAVA, "SendExamples"], RECORDINGS_OF_1_0_0),
 }
 
 

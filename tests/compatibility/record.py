@@ -19,8 +19,9 @@ def recording_breaks(path):
     return list(reply_breaks(recording["reply"], reply, 1e-3 if is_simulated else 1e-7))
 
 
-def write(path, route, request):
-    parts = {"route": route, "request": request, "reply": answer(route, request)}
+def write(path, release, route, request):
+    """`release` is the first that took the request."""
+    parts = {"release": release, "route": route, "request": request, "reply": answer(route, request)}
     path.write_text("{\n" + ",\n".join(f'"{name}": {json.dumps(part)}' for name, part in parts.items()) + "\n}\n")
 
 
@@ -37,7 +38,7 @@ def take_in_what_is_new():
         body = methods["post"]["requestBody"]["content"]["application/json"] if "post" in methods else {}
         for name, example in body.pop("examples", {}).items():
             if not (path := RECORDED / f"{route[1:].replace('/', '-')}.{name}.json").exists():
-                write(path, route, example["value"])
+                write(path, baseline.stem, route, example["value"])
         if "post" in methods:
             methods["post"]["responses"]["200"]["content"]["application/json"].pop("examples", None)
     baseline.write_text(json.dumps(contract, indent=1) + "\n")
@@ -46,6 +47,6 @@ def take_in_what_is_new():
 if __name__ == "__main__":
     for name in sys.argv[1:]:
         recording = json.loads((RECORDED / f"{name}.json").read_text())
-        write(RECORDED / f"{name}.json", recording["route"], recording["request"])
+        write(RECORDED / f"{name}.json", recording["release"], recording["route"], recording["request"])
     if not sys.argv[1:]:
         take_in_what_is_new()
