@@ -65,11 +65,12 @@ def answer(calculation: Calculation, request: Content, accept: str, settings: Se
     # NumPy would carry on with NaN or infinity. Raised, they become a refusal.
     with np.errstate(over="raise", invalid="raise", divide="raise"):
         reply = _reply(calculation, load(calculation.request, request, settings), settings)
+    text = orjson.dumps(reply, option=orjson.OPT_APPEND_NEWLINE)
     if WORKBOOK in accept.lower() and parse_accept_header(accept, MIMEAccept).best_match([JSON, WORKBOOK]) == WORKBOOK:
         from schemas.report import as_workbook
 
-        return Content(as_workbook(reply), WORKBOOK)
-    return Content(orjson.dumps(reply, option=orjson.OPT_APPEND_NEWLINE))
+        return Content(as_workbook(orjson.loads(text)), WORKBOOK)
+    return Content(text)
 
 
 def load_readers() -> None:

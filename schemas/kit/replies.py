@@ -6,15 +6,18 @@ from itertools import repeat
 from typing import Any, ClassVar, Unpack
 
 import numpy as np
+import orjson
 from marshmallow import INCLUDE, Schema, fields, missing
 
-from riskmath.arrays import given
+from riskmath.arrays import blocks, given
 from schemas.kit.arrays import dump_column
 from schemas.kit.containers import Part
 from schemas.kit.options import Presence, field_options
 from schemas.kit.requests import Request
 from schemas.kit.scalars import Choice, Scalar
 from schemas.kit.unset import default_of
+
+_RUN_RECORDS = 1024
 
 _BOUNDS = {
     "minimum",
@@ -52,7 +55,10 @@ class Reply(Schema):
 
 
 class Rows(fields.List[Any]):
-    """Dumps a dataclass of columns as a list of records. A blank in an optional column is left out of its record."""
+    """Dumps a dataclass of columns as a list of records. A blank in an optional column is left out of its record.
+
+    A long list comes as a fragment of JSON text, which only orjson can write.
+    """
 
     inner: Part
 
@@ -63,14 +69,23 @@ class Rows(fields.List[Any]):
         columns = {
             name: (field, getattr(value, field.attribute or name)) for name, field in self.inner.schema.fields.items()
         }
-        full = {name: dump_column(field, column) for name, (field, column) in columns.items() if field.required}
-        records = list(map(dict, map(zip, repeat(tuple(full)), zip(*full.values(), strict=True))))
-        for name, (field, column) in columns.items():
-            if not field.required and column is not None:
-                rows = np.flatnonzero(given(column))
-                for row, cell in zip(rows.tolist(), dump_column(field, column[rows]), strict=True):
-                    records[row][name] = cell
-        return records
+        count = len(next(column for _, column in columns.values() if column is not None))
+        if count <= _RUN_RECORDS:
+            return _records(columns, slice(None))
+        # A run's records are written and freed while they are still in the processor's cache.
+        texts = (orjson.dumps(_records(columns, run))[1:-1] for run in blocks(count, 1, _RUN_RECORDS))
+        return orjson.Fragment(b"[%b]" % b",".join(texts))
+
+
+def _records(columns: Mapping[str, tuple[fields.Field[Any], Any]], run: slice) -> list[dict[str, Any]]:
+    full = {name: dump_column(field, column[run]) for name, (field, column) in columns.items() if field.required}
+    records = list(map(dict, map(zip, repeat(tuple(full)), zip(*full.values(), strict=True))))
+    for name, (field, column) in columns.items():
+        if not field.required and column is not None:
+            rows = np.flatnonzero(given(column[run]))
+            for row, cell in zip(rows.tolist(), dump_column(field, column[run][rows]), strict=True):
+                records[row][name] = cell
+    return records
 
 
 def settings_part(

@@ -47,3 +47,15 @@ def test_the_sheets_and_a_callers_text():
 @pytest.mark.parametrize("accept", ["*/*", "text/html", f"application/json, {WORKBOOK}", f"{WORKBOOK};q=0.5, */*"])
 def test_json_stays_the_reply_unless_a_workbook_is_preferred(accept):
     assert report("/var", example("var/pnl-series"), accept).mimetype == "application/json"
+
+
+def test_a_list_that_is_written_in_runs_gives_the_same_reply_and_report(monkeypatch):
+    def replies():
+        workbook = openpyxl.load_workbook(io.BytesIO(report("/capital/credit", body).data))
+        return report("/capital/credit", body, "*/*").data, [list(sheet.values) for sheet in workbook]
+
+    body = example("capital-credit/irb")
+    assert len(body["exposures"]) > 2
+    whole = replies()
+    monkeypatch.setattr("schemas.kit.replies._RUN_RECORDS", 2)
+    assert replies() == whole
