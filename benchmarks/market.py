@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 from arch import arch_model
 from arch.data import sp500
+from scipy.stats import binomtest
 from skfolio import measures
 
 from benchmarks import workloads
 from benchmarks.timing import Comparison, Job, Target, against_parsing, caller, time_over
 from riskmath.market.garch.estimation import fit_garch
+from riskmath.market.validation.coverage import binomial_test
 from tests.riskmath.market.plain import black_scholes
 from tests.server import Server
 from tests.support import without
@@ -50,6 +52,15 @@ def against_arch(has_leverage: bool) -> Comparison:
 
     assert ours().recursion.beta[0] == pytest.approx(peer().params["beta[1]"], abs=0.005)
     return time_over(peer, ours, rounds=21)
+
+
+def against_binomtest() -> Comparison:
+    def peer() -> list[float]:
+        return [binomtest(7, 250, 0.01, side).pvalue for side in ("two-sided", "greater")]
+
+    ours = binomial_test(250, 7, 0.99, 0.05)
+    assert [ours.p_value, ours.p_value_too_many] == pytest.approx(peer())
+    return time_over(peer, lambda: binomial_test(250, 7, 0.99, 0.05), rounds=201)
 
 
 def groups_over_contributions(server: Server) -> Comparison:
@@ -104,6 +115,7 @@ def targets(one: Server, two: Server) -> list[Target]:
             lambda: against_parsing(one, "/var", workloads.linear_book(500, 1000, contributions=True)),
         ),
         ("`/backtest`, 250 days over 5,000 returns: times faster than skfolio", ">=", 1, lambda: against_skfolio(one)),
+        ("The exact binomial test, in process: times faster than SciPy's", ">=", 2, against_binomtest),
         ("A GARCH fit to 2,500 days: times faster than arch", ">=", 5, lambda: against_arch(False)),
         ("A GJR-GARCH fit to 2,500 days: times faster than arch", ">=", 5, lambda: against_arch(True)),
         (
