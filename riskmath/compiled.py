@@ -31,7 +31,7 @@ def kernel(function: Function) -> Function:
 
 
 def inlined_kernel(function: Function) -> Function:
-    """Compile a formula of single numbers into each kernel that calls it, whose loop can then vectorise."""
+    """Compile a helper into each kernel that calls it, which spares the call and lets a loop around it vectorise."""
     return cast(Function, njit(fastmath={"contract"}, forceinline=True, **_OPTIONS)(function))
 
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from riskmath.arrays import Floats, Integers
 from riskmath.compiled import kernel
+from riskmath.polynomials import horner, polynomial
 
 Words = NDArray[np.uint32]
 Singles = NDArray[np.float32]
@@ -115,7 +116,7 @@ def fill_scores(out: Singles, bits: Words) -> None:
         tail = (float32(int32(bits[lane] >> uint32(1))) + float32(0.5)) * float32(2.0**-31)
         out[lane] = np.sqrt(float32(0.875) - _log2(tail)) - float32(3)
     for lane in range(len(out)):
-        score = _polynomial(_SCORE, out[lane])
+        score = polynomial(_SCORE, out[lane])
         out[lane] = -score if bits[lane] & uint32(1) else score
 
 
@@ -123,9 +124,9 @@ def fill_scores(out: Singles, bits: Words) -> None:
 def normal_probability(score: float32) -> float32:
     """Give N(score) in a way that vectorises. The nearer tail has a relative error below 2e-5."""
     size = abs(score)
-    exponent = _horner(_LOG2_TAIL, min(size, _FARTHEST_SCORE))
+    exponent = horner(_LOG2_TAIL, min(size, _FARTHEST_SCORE))
     whole = np.floor(exponent)
-    pattern = float32(_horner(_POWER_OF_2, exponent - whole)).view(int32)
+    pattern = float32(horner(_POWER_OF_2, exponent - whole)).view(int32)
     tail = int32(pattern + int32(int32(whole) << int32(23))).view(float32) if size < _FARTHEST_SCORE else float32(0)
     return float32(tail if score < 0 else float32(1) - tail)
 
@@ -150,18 +151,4 @@ def _log2(value: float32) -> float32:
     pattern = float32(value).view(int32)
     exponent = int32(int32(pattern - int32(0x3F3504F3)) >> int32(23))
     offset = int32(pattern - int32(exponent << int32(23))).view(float32) - float32(1)
-    return float32(float32(exponent) + offset * _polynomial(_LOG2_OVER_OFFSET, offset))
-
-
-@kernel
-def _polynomial(coefficients: tuple[float32, ...], at: float32) -> float32:
-    """Evaluate a polynomial of even degree as two independent halves, its even and its odd powers."""
-    return _horner(coefficients[0::2], at * at) + at * _horner(coefficients[1::2], at * at)
-
-
-@kernel
-def _horner(coefficients: tuple[float32, ...], at: float32) -> float32:
-    value = coefficients[0]
-    for coefficient in coefficients[1:]:
-        value = value * at + coefficient
-    return value
+    return float32(float32(exponent) + offset * polynomial(_LOG2_OVER_OFFSET, offset))

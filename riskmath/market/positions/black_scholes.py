@@ -14,6 +14,7 @@ from scipy.special import erfcx
 
 from riskmath.arrays import Floats, Integers
 from riskmath.compiled import inlined_kernel, kernel
+from riskmath.polynomials import polynomial
 
 TINY = 1e-100
 """Keeps the formula defined at a price, or a deviation, of zero, where it meets its limit."""
@@ -27,7 +28,6 @@ _ROUNDER = 1.5 * 2.0**52
 
 def _tail_coefficients() -> tuple[float, ...]:
     """N(-d) = exp(-d^2 / 2) t P(2 t - 1) with t = PIVOT / (PIVOT + d). Give the polynomial P, highest power first."""
-
     points = chebyshev.chebpts1(_DEGREE + 1)
     shares = (points + 1) / 2
     exact = erfcx(_PIVOT * (1 / shares - 1) / np.sqrt(2)) / (2 * shares)
@@ -125,7 +125,7 @@ def _fill_tails(scores: Floats, out: Floats) -> None:
     for lane in range(len(out)):
         out[lane] = _PIVOT / (_PIVOT + abs(scores[lane]))
     for lane in range(len(out)):
-        tail = out[lane] * _polynomial(_TAIL, 2 * out[lane] - 1)
+        tail = out[lane] * polynomial(_TAIL, 2 * out[lane] - 1)
         out[lane] = -tail if scores[lane] > 0 else tail
 
 
@@ -134,18 +134,4 @@ def _exponential(exponent: float) -> float:
     """Split e^x into 2^k e^r, with |r| at most ln(2) / 2, and write k straight into a double's exponent."""
     rounded = exponent * (1 / math.log(2)) + _ROUNDER
     power_of_two = int64((float64(rounded).view(int64) + 1023) << 52).view(float64)
-    return float(power_of_two * _polynomial(_EXPONENTIAL, exponent - (rounded - _ROUNDER) * math.log(2)))
-
-
-@inlined_kernel
-def _polynomial(coefficients: tuple[float, ...], at: float) -> float:
-    """Evaluate a polynomial of even degree as two halves, its even and its odd powers, which run side by side."""
-    return _horner(coefficients[0::2], at * at) + at * _horner(coefficients[1::2], at * at)
-
-
-@inlined_kernel
-def _horner(coefficients: tuple[float, ...], at: float) -> float:
-    value = coefficients[0]
-    for coefficient in coefficients[1:]:
-        value = value * at + coefficient
-    return value
+    return float(power_of_two * polynomial(_EXPONENTIAL, exponent - (rounded - _ROUNDER) * math.log(2)))
