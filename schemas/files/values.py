@@ -94,8 +94,7 @@ def way_of_reading(field: fields.Field[Any]) -> object:
 
 
 def _is_fraction(field: Number) -> bool:
-    """An option's delta is of a share's size, but stands as 0.5 beside a volatility of 20."""
-    return (field.decimal or field.warn_above is not None) and field.name != "delta"
+    return (field.decimal or field.warn_above is not None) and field.takes_percent
 
 
 def read_texts(column: Column, gaps: frozenset[str]) -> NDArray[Any]:

@@ -53,7 +53,10 @@ class Scalar(fields.Field[Any]):
 
 
 class Number(Scalar):
-    """A finite number. A `decimal` is a share or a rate: beyond `warn_above` in size it draws a warning."""
+    """A finite number. A `decimal` is a share or a rate: beyond `warn_above` in size it draws a warning.
+
+    A file's option `percent` scales such a number, unless `takes_percent` is false.
+    """
 
     blank = np.nan
     dtype: Any = np.float64
@@ -69,11 +72,12 @@ class Number(Scalar):
         below: float | None = None,
         decimal: bool = False,
         warn_above: float | None = None,
+        takes_percent: bool = True,
         **presence: Unpack[Presence],
     ) -> None:
         self.low = math.nextafter(above, math.inf) if above is not None else -LARGEST if minimum is None else minimum
         self.high = math.nextafter(below, -math.inf) if below is not None else LARGEST if maximum is None else maximum
-        self.decimal, self.warn_above = decimal, warn_above
+        self.decimal, self.warn_above, self.takes_percent = decimal, warn_above, takes_percent
         bounds = {
             "exclusiveMinimum": above,
             "minimum": self.low if above is None and self.low > -LARGEST else None,

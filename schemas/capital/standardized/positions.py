@@ -62,7 +62,13 @@ class CommodityHolding(CommodityFields):
 class OptionFields(Record):
     quantity = Number("The units of the underlying, negative if written. It multiplies each sensitivity.", default=1.0)
     spot = Number("The value of one unit of the underlying in the reporting currency, in money.", above=0)
-    delta = Number("The change in one option's value for a change of 1 in `spot`.", decimal=True, warn_above=10)
+    # A file holds a delta as 0.5 even beside a volatility of 20.
+    delta = Number(
+        "The change in one option's value for a change of 1 in `spot`.",
+        decimal=True,
+        warn_above=10,
+        takes_percent=False,
+    )
     gamma = Number("The change in `delta` for a change of 1 in `spot`.", optional=True)
     vega = amount("The change in one option's value for one percentage point of volatility", optional=True)
     volatility = Number("The implied volatility, as a decimal.", minimum=0, maximum=100, warn_above=3, optional=True)
