@@ -26,13 +26,13 @@ class RiskQuestion:
     group_by: tuple[str, ...] | None = None
     by_risk_class: bool = False
 
-    def settings(self) -> dict[str, object]:
+    def settings(self, observations: int | None) -> dict[str, object]:
         return {
             "confidence": self.confidence,
             "contributions": self.contributions,
             "histogram_bins": self.histogram_bins,
             "by_risk_class": self.by_risk_class,
-            **self.model.settings(),
+            **self.model.settings_on(observations),
             **self.holdings.settings(),
         }
 
@@ -86,6 +86,6 @@ def market_risk(question: RiskQuestion, measure: Measure, threads: int = 1) -> M
         analytics=analyse(portfolio) if holdings.analytics else None,
         data_report=history.report,
         histogram=distribution.histogram(question.histogram_bins),
-        settings=question.settings() | {"window": observations} | ({} if observations else {"covariance": None}),
+        settings=question.settings(observations),
         warnings=tuple(dict.fromkeys(warnings + unknown_tags)),
     )

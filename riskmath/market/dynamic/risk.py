@@ -77,7 +77,7 @@ def dynamic_risk(question: DynamicQuestion, threads: int = 1) -> DynamicRisk:
     warnings += strategy.notices(portfolio)
     warnings += tuple(notice for level in (horizon, *levels) for notice in level.warnings)
     observations = len(changes) or None
-    settings = {"confidence": confidence, "histogram_bins": question.histogram_bins}
+    settings: dict[str, object] = {"confidence": confidence, "histogram_bins": question.histogram_bins}
     return DynamicRisk(
         confidence=confidence,
         var=horizon.var,
@@ -92,8 +92,7 @@ def dynamic_risk(question: DynamicQuestion, threads: int = 1) -> DynamicRisk:
         analytics=analyse(portfolio) if holdings.analytics else None,
         data_report=portfolio.history.report,
         histogram=loss_histogram(losses[-1], question.histogram_bins, None),
-        settings={**settings, **model.settings(), **strategy.settings(), **holdings.settings(), "window": observations}
-        | ({} if observations else {"covariance": None}),
+        settings=settings | model.settings_on(observations) | strategy.settings() | holdings.settings(),
         warnings=tuple(dict.fromkeys(warnings)),
     )
 

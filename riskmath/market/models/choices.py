@@ -54,6 +54,10 @@ class Model(ABC):
     def memory(self) -> float:
         """Give a day's weight relative to the next day's."""
 
+    def settings_on(self, observations: int | None) -> dict[str, object]:
+        """Give the settings as they were in force: on this many changes, or with none on the caller's statistics."""
+        return self.settings() | {"window": observations} | ({} if observations else {"covariance": None})
+
     def settings(self) -> dict[str, object]:
         return {
             "method": self.method,
