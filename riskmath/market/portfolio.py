@@ -128,9 +128,10 @@ class Portfolio:
     def scenario_pnl(self, levels: Floats, changes: Floats) -> Floats:
         """Revalue under [scenarios, factors] of changes. `levels` is one row, or one a scenario."""
         runs = blocks(len(changes), self.width)
-        return np.concatenate(
-            [self.pnl(Move(levels[run] if levels.ndim > 1 else levels, changes[run])) for run in runs]
-        )
+        if levels.ndim > 1:
+            return np.concatenate([self.pnl(Move(levels[run], changes[run])) for run in runs])
+        revalue = self.revaluer(levels)
+        return np.concatenate([revalue(changes[run]) for run in runs])
 
     def require_history(self, changes: int, purpose: str) -> None:
         if self.history.covariance is not None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -51,7 +52,7 @@ class TrancheQuestion:
     def edges(self) -> Floats:
         return np.unique([(tranche.attachment, tranche.detachment) for tranche in self.tranches])
 
-    @property
+    @cached_property
     def grid(self) -> LossGrid:
         """Reaches the highest edge that the pool's loss can pass."""
         losses, edges = self.losses, self.edges

@@ -35,7 +35,7 @@ def require_values(readings: Readings, days: Cut, data: MarketData) -> None:
     if (cell := first(wrong)) is not None:
         expected = _expected(factors.series_at(cell % factors.count), data)
         raise InputError(cell_path(readings, data, cell), f"Found {readings.sent.flat[cell]:g}. Expected {expected}")
-    sizes = np.abs(np.log(readings.levels[days.needed][:, readings.are_returns]))
+    sizes = np.abs(np.log(readings.levels[:, readings.are_returns][days.needed]))
     if (column := first(sizes.max(axis=0, initial=0) > LARGEST_LOG_GROWTH - 1)) is not None:
         path, _ = data.source(factors.series_at(int(np.flatnonzero(readings.are_returns)[column])))
         detail = "These returns compound beyond any price. Send decimals, where 0.05 is 5%, and prices in `prices`."

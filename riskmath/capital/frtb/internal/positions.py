@@ -18,7 +18,7 @@ from riskmath.market.data.history import History, Need, Period
 from riskmath.market.data.market_data import MarketData
 from riskmath.market.portfolio import Holdings, Portfolio, assemble
 from riskmath.market.positions.linear import PnlVectors
-from riskmath.notices import Code, Notices, notice_if
+from riskmath.notices import Code, Notice, Notices, notice_if
 from riskmath.tail import sample_tail
 
 YEAR_CHANGES = YEAR_DAYS + BASE_HORIZON - 1
@@ -150,7 +150,7 @@ def _worst_year(revaluation: _Revaluation, past: History) -> StressWindow:
 def _search_notices(past: History) -> Notices:
     rule = f"The rule asks that the search for the stress period go back to {EARLIEST_STRESS_YEAR}"
     if past.dates is None:
-        return notice_if(True, Code.NOT_REGULATORY, f"{rule}, which cannot be checked without `market.dates`.")
+        return (Notice(Code.NOT_REGULATORY, f"{rule}, which cannot be checked without `market.dates`."),)
     is_short = past.dates[1] >= np.datetime64(f"{EARLIEST_STRESS_YEAR + 1}-01-01")
     return notice_if(is_short, Code.NOT_REGULATORY, f"{rule}, but the reduced set's changes start on {past.dates[1]}.")
 
